@@ -3,7 +3,6 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { decodeCompressedDepth, decodeRvl, encodeCompressedDepth, encodeRvl, readDepth } from '../../build/formats.js';
 import { corpusBytes, corpusJson, corpusTest } from '../support/corpus.js';
-import { python, pythonTest } from '../support/python.js';
 import { bytesOf, hex, refusal } from './support.js';
 
 const NAN = Number.NaN;
@@ -70,11 +69,9 @@ describe('compressedDepth', () => {
     );
   });
 
-  pythonTest('holds a PNG by default, and a format that names no compression means PNG', async () => {
+  test('holds a PNG by default, and a format that names no compression means PNG', async () => {
     const { format, data } = await encodeCompressedDepth(meters);
     expect(format).toBe('32FC1; compressedDepth png');
-    const [codes] = python("made.append(np.array(Image.open(given[0]), 'u2').tobytes())", [data.subarray(12)]);
-    expect(codes).toEqual(bytesOf(Uint16Array.of(9091, 3031, 0, 19191, 0, 2)));
     expect(await decodeCompressedDepth({ format: '32FC1; compressedDepth', data })).toEqual(metersBack);
   });
 

@@ -1,8 +1,13 @@
 // Lists of timestamps, as in the TUM RGB-D sets: on each line, seconds and then a file's name.
 
-import { Failure } from '../failure.js';
+import { join } from 'node:path';
+import { explain, Failure } from '../failure.js';
+import type { SourceFlags } from '../flags/groups.js';
+import type { FrameRange } from '../flags/values.js';
 import { withInput } from '../io/input.js';
+import { statOf } from '../io/paths.js';
 import { seconds } from '../words.js';
+import type { Listener } from './types.js';
 
 export const TIMESTAMP_LIST = 'timestamps.txt';
 
@@ -57,3 +62,19 @@ export const readTimestamps = (list: string, names: string[]): Promise<bigint[]>
       return time;
     });
   });
+
+/** The times of a folder's frames, or none. `files` are all of them, and `range` is the part that will be read. */
+export async function timesOfFolder(
+  { folder, files, range }: { folder: string; files: string[]; range: FrameRange },
+  options: SourceFlags & { findTimestamps?: boolean },
+  listener: Listener,
+): Promise<bigint[]> {
+  const names = files.slice(range.start, range.end);
+  if (options.timestamps !== undefined) return readTimestamps(options.timestamps, names);
+  const list = join(folder, TIMESTAMP_LIST);
+  if (!options.findTimestamps || options.fps !== undefined || !(await statOf(list))) return [];
+  return readTimestamps(list, names).catch((error) => {
+    listener.warn(`the frames get no timestamps: ${explain(error).message}`);
+    return [];
+  });
+}
