@@ -1,6 +1,6 @@
 // Fixtures, and ffmpeg as a second opinion.
 
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 
@@ -24,9 +24,7 @@ export async function collect(iterable) {
   return items;
 }
 
-const hasFfmpeg = spawnSync('ffmpeg', ['-version']).status === 0;
-
-/** Skipped where the program is missing, except in CI. */
-export const ffmpegTest = test.skipIf(!hasFfmpeg && !process.env.CI);
+/** For `*.programs.test.ts` files. It fails where ffmpeg is missing. */
+export const ffmpegTest = test;
 
 export const ffmpeg = (flags, input) => execFileSync('ffmpeg', ['-v', 'error', ...flags.split(' '), '-'], { input });

@@ -7,11 +7,12 @@ const PYTHON = ['/usr/bin/python3', 'python3'].find(
   (name) => spawnSync(name, ['-c', 'import numpy, PIL']).status === 0,
 );
 
-/** Skipped where Python is missing, except in CI. */
-export const pythonTest = test.skipIf(!PYTHON && !process.env.CI);
+/** For `*.programs.test.ts` files. It fails where Python is missing. */
+export const pythonTest = test;
 
 /** Runs a script that has `given`, a list of files, and appends files to `made`. */
 export function python(script, given = []) {
+  if (!PYTHON) throw new Error('This test needs Python with NumPy and Pillow');
   const program = [
     'import io, json, sys, numpy as np',
     'from PIL import Image',
@@ -23,5 +24,7 @@ export function python(script, given = []) {
   const input = JSON.stringify(
     given.map((file) => Buffer.from(file.buffer, file.byteOffset, file.byteLength).toString('hex')),
   );
-  return JSON.parse(execFileSync(PYTHON, ['-c', program], { input })).map((text) => Buffer.from(text, 'hex'));
+  return JSON.parse(execFileSync(PYTHON, ['-c', program], { input, maxBuffer: 2 ** 28 })).map((text) =>
+    Buffer.from(text, 'hex'),
+  );
 }
