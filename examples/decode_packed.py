@@ -3,7 +3,7 @@
 
     python3 decode_packed.py depth.edgl depth.npy
 
-It follows docs/format/container.md, levels.md and packed.md, and shares no code with edgel.
+It follows docs/format/container.md, exact.md and packed.md, and shares no code with edgel.
 """
 
 import struct

@@ -2,7 +2,7 @@
 
 import { invalidArgument } from './errors.js';
 import { arrayKind, bytesOf, checkSize, sampleTypeOf } from './samples.js';
-import type { ColorImage, DepthMap, Metadata } from './types.js';
+import type { Bytes, ColorImage, DepthMap, Metadata } from './types.js';
 
 function describe(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value);
@@ -53,9 +53,14 @@ export function checkChoice<T>(value: T | undefined, name: string, choices: read
   mustBe(value === undefined || choices.includes(value), name, `one of ${choices.join(', ')}`, value);
 }
 
+/** Unlike `instanceof`, it holds for buffers from another realm. */
+export const isArrayBuffer = (value: unknown): value is ArrayBuffer =>
+  Object.prototype.toString.call(value) === '[object ArrayBuffer]';
+
 /** Returns a plain view of the bytes, whose `slice` copies even if they came in a Node Buffer. */
-export function checkBytes(bytes: Uint8Array, name = 'bytes'): Uint8Array {
-  mustBe(arrayKind(bytes) === 'Uint8Array', name, 'a Uint8Array', bytes);
+export function checkBytes(bytes: Bytes, name = 'bytes'): Uint8Array {
+  if (isArrayBuffer(bytes)) return new Uint8Array(bytes);
+  mustBe(arrayKind(bytes) === 'Uint8Array', name, 'a Uint8Array or an ArrayBuffer', bytes);
   return bytesOf(bytes);
 }
 

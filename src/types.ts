@@ -3,6 +3,9 @@
 /** Row-major samples, top row first. */
 export type Samples = Uint8Array | Uint16Array | Float32Array | Float64Array;
 
+/** What functions take as a stream or a file. */
+export type Bytes = Uint8Array | ArrayBuffer;
+
 /** The name of a kind of `Samples`. */
 export type SampleType = 'u8' | 'u16' | 'f32' | 'f64';
 
@@ -82,6 +85,8 @@ export interface EncodeOptions {
   contourApproximation?: number;
   /** `wavelet` only: gives the contours this many bytes, strongest first, instead of keeping those that pay. */
   contourBytes?: number;
+  /** Writes only what this release decodes. An option that needs a later one is an `invalid-argument`. */
+  compatibility?: '1.0';
 }
 
 /** The options of `decode`. */

@@ -1,12 +1,21 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { expect, test } from 'vitest';
 
-/** The folders and files of src/, from the top down. Each may import those after it, and assembly/. */
-const ORDER =
-  'cli playground pool formats index decode codec inspect sequence color stills views methods contours container runtime measure scene checks samples errors types'.split(
-    ' ',
-  );
+const under = (folder, names) => names.split(' ').map((name) => `${folder}/${name}`);
+
+/** Folders and files, from the top down. Each may import only those after it. */
+const ORDER = [
+  ...under('src', 'cli playground bridge pool formats index decode codec inspect sequence color stills views'),
+  ...under('src/methods', 'options encoders registry predictive packed exact motion diffusion graph wavelet pyramid'),
+  ...under('src/methods', 'lossy method'),
+  ...under('src', 'contours container runtime measure scene checks samples errors types'),
+  ...under('assembly', 'training formats views'),
+  ...under('assembly/methods', 'lanes predictive packed bounded exact motion-search motion diffusion graph wavelet'),
+  ...under('assembly/methods', 'pyramid lossy'),
+  ...under('assembly', 'contours runtime'),
+  'package.json',
+];
 
 const sourcesIn = (folder) =>
   readdirSync(folder, { recursive: true })
@@ -16,28 +25,16 @@ const importsOf = (file) =>
   [...readFileSync(file, 'utf8').matchAll(/(?:from |import\()'(\.[^']*)'/g)].map(([, path]) =>
     join(dirname(file), path),
   );
-const rankOf = (path) =>
-  ORDER.indexOf(
-    relative('src', path)
-      .split(sep)[0]
-      .replace(/\.[jt]s$/, ''),
-  );
+const rankOf = (path) => {
+  const name = `${path.replaceAll(sep, '/').replace(/\.[jt]s$/, '')}/`;
+  return ORDER.findIndex((layer) => name.startsWith(`${layer}/`));
+};
 
-test('imports in src/ point one way', () => {
-  const upward = sourcesIn('src').flatMap((file) =>
+test.each(['src', 'assembly'])('imports in %s/ point one way', (folder) => {
+  const upward = sourcesIn(folder).flatMap((file) =>
     importsOf(file)
-      .filter(
-        (target) => !/^(assembly|package\.json)/.test(target) && (rankOf(file) < 0 || rankOf(target) < rankOf(file)),
-      )
+      .filter((target) => rankOf(file) < 0 || rankOf(target) < rankOf(file))
       .map((target) => `${file} imports ${target}`),
   );
   expect(upward).toEqual([]);
-});
-
-test('kernels import only kernels', () => {
-  expect(
-    sourcesIn('assembly')
-      .flatMap(importsOf)
-      .filter((target) => !target.startsWith('assembly')),
-  ).toEqual([]);
 });

@@ -1,4 +1,4 @@
-import { Pointer } from '../mem';
+import { Pointer } from '../runtime/mem';
 
 /** @inline */
 function addProduct(sum: v128, a: v128, b: v128): v128 {

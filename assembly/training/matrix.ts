@@ -1,6 +1,6 @@
 // The matrix product that training spends its time in. It is not part of the package.
 
-import { getF32, Pointer, setF32 } from '../mem';
+import { getF32, Pointer, setF32 } from '../runtime/mem';
 
 /**
  * product = left × right, in f32, for `rows` even and `columns` a multiple of 16. `right` and `product` are row-major.

@@ -1,6 +1,6 @@
 // Diffusion layers against HEVC intra, by the MSSIM and the Edge MSSIM of a rendered view.
 
-import contourLibrary from '#kernels/contour';
+import contourLibrary from '#kernels/contours';
 import { corpusBytes, corpusColor, corpusMap } from '../../scripts/corpus.js';
 import { decode, encode, synthesizeView } from '../../src/index.js';
 import { detectEdges } from '../../src/methods/diffusion/canny.js';

@@ -3,8 +3,8 @@
 import { decodeColor, encodeColor } from '../../src/color/layer.js';
 import { colorShape } from '../../src/color/part.js';
 import { type Payload, pictureLength } from '../../src/container/picture.js';
+import { methodNamed } from '../../src/methods/encoders.js';
 import type { WaveletSettings } from '../../src/methods/wavelet/encode.js';
-import { wavelet } from '../../src/methods/wavelet/index.js';
 import { EXTENSIONS, FILTERS, type Wavelet } from '../../src/methods/wavelet/shape.js';
 import { defaultEngine } from '../../src/runtime/engine.js';
 import { headerOf } from '../../src/samples.js';
@@ -14,6 +14,8 @@ import { colorPsnr, lumaOf, lumaPsnr, mapPsnr } from './support/quality.js';
 import { rivalCurve } from './support/rivals.js';
 import { loadScene, loadStill, sceneNames } from './support/scenes.js';
 import { fixed, printTable, signed } from './support/table.js';
+
+const wavelet = methodNamed('wavelet');
 
 const STILLS = ['teddy', 'cones', 'tsukuba', 'venus'];
 const SHARES = [0, 0.1, 0.2, 0.3, 0.4];

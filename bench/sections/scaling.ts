@@ -1,6 +1,6 @@
 // Whether time and working memory follow the pixel count.
 
-import { METHODS } from '../../src/methods/table.js';
+import { METHOD_NAMES, methodNamed } from '../../src/methods/encoders.js';
 import { Engine } from '../../src/runtime/engine.js';
 import { stillCodec } from '../../src/stills/api.js';
 import type { DepthMap, EncodeOptions, MethodName } from '../../src/types.js';
@@ -40,7 +40,7 @@ export async function run(quick: boolean): Promise<void> {
   const maps = { lossy: atBothSizes(stills(quick)[0]), exact: atBothSizes(sensorFrames(quick)[0]) };
   const timeRows = [];
   const memoryRows = [];
-  for (const { name, family } of METHODS) {
+  for (const { name, family } of METHOD_NAMES.map((name) => methodNamed(name))) {
     const options = { method: name as MethodName, ...(family === 'lossy' && { step: TIMED_STEP }) };
     const trials = maps[family].map((map) => trialOf(map, options));
     const times = await raceTrials(trials, quick);

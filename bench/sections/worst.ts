@@ -1,6 +1,6 @@
 // Whether time follows the pixel count on the maps that make the most work.
 
-import { METHODS } from '../../src/methods/table.js';
+import { METHOD_NAMES, methodNamed } from '../../src/methods/encoders.js';
 import type { MethodName } from '../../src/types.js';
 import { stepFor, WORST_MAPS } from '../../test/support/worst.js';
 import { printTable } from '../papers/support/table.js';
@@ -11,7 +11,7 @@ import { attempt, race } from '../support/race.js';
 export async function run(quick: boolean): Promise<void> {
   const sides = quick ? [16, 32] : [256, 1024];
   const rows: string[][] = [];
-  for (const { name, family } of METHODS) {
+  for (const { name, family } of METHOD_NAMES.map((name) => methodNamed(name))) {
     for (const [pattern, draw] of Object.entries(WORST_MAPS)) {
       const jobs = [];
       for (const map of sides.map(draw)) {

@@ -1,6 +1,6 @@
 // The arithmetic coder as entries like those of test/twins/. It has no SIMD form, so it has none there.
 
-import { MAGNITUDE_CONTEXTS } from '../../assembly/entropy/counter.js';
+import { MAGNITUDE_CONTEXTS } from '../../assembly/runtime/entropy/counter.js';
 import { coderOf, decodeStream, encodeStream } from '../../src/runtime/coder.js';
 import type { Twin } from '../../test/twins/twin.js';
 import { verify } from './contender.js';

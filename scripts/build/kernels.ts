@@ -1,19 +1,26 @@
-// Turns each assembly/<name>/index.ts into build/kernels/<name>.js: one library, for all three back ends.
+// Turns each assembly/**/<name>/index.ts into build/kernels/<name>.js: one library, for all three back ends.
 
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { build } from 'esbuild';
 import { compileAll } from './modules.js';
 
 const OUTPUT = 'build/kernels';
 const TARGETS = ['simd', 'wasm'] as const;
 
-const entryOf = (name: string) => `assembly/${name}/index.ts`;
+/** Without their extension, and from assembly/. */
+const findEntries = (): string[] =>
+  readdirSync('assembly', { recursive: true, encoding: 'utf8' })
+    .filter((path) => basename(path) === 'index.ts')
+    .map((path) => path.slice(0, -'.ts'.length).replaceAll('\\', '/'));
+
+const nameOf = (entry: string): string => basename(dirname(entry));
 
 /** A function that makes a fresh instance, with module-level variables of its own like a WebAssembly instance. */
-async function javaScript(name: string): Promise<string> {
+async function javaScript(entry: string): Promise<string> {
   const { outputFiles } = await build({
     stdin: {
-      contents: `export * from './${name}/index'; export { attachMemory } from './mem';`,
+      contents: `export * from './${entry}'; export { attachMemory } from './runtime/mem';`,
       resolveDir: 'assembly',
     },
     bundle: true,
@@ -23,7 +30,7 @@ async function javaScript(name: string): Promise<string> {
     target: 'es2022',
     minifySyntax: true,
     resolveExtensions: ['.host.ts', '.ts'],
-    inject: ['assembly/builtins.host.ts'],
+    inject: ['assembly/runtime/builtins.host.ts'],
   });
   return `() => {\n${outputFiles[0].text}return kernels;\n}`;
 }
@@ -31,22 +38,23 @@ async function javaScript(name: string): Promise<string> {
 /** Returns each library's SIMD module, by its name. */
 export async function buildKernels(): Promise<Map<string, Buffer<ArrayBuffer>>> {
   mkdirSync(OUTPUT, { recursive: true });
-  const names = readdirSync('assembly').filter((name) => existsSync(entryOf(name)));
+  const entries = findEntries();
   const binaries = await compileAll(
-    names.flatMap((name) => TARGETS.map((target) => ({ entry: entryOf(name), target }))),
+    entries.flatMap((entry) => TARGETS.map((target) => ({ entry: `assembly/${entry}.ts`, target }))),
   );
-  for (const [index, name] of names.entries()) {
+  for (const [index, entry] of entries.entries()) {
+    const name = nameOf(entry);
     const [simd, wasm] = binaries.slice(2 * index, 2 * index + 2).map((binary) => binary.toString('base64'));
-    const js = await javaScript(name);
+    const js = await javaScript(entry);
     writeFileSync(`${OUTPUT}/${name}.js`, `export default {\nsimd: '${simd}',\nwasm: '${wasm}',\njs: ${js},\n};\n`);
     writeFileSync(
       `${OUTPUT}/${name}.d.ts`,
-      `import type * as Kernels from '../../assembly/${name}/index.js';
+      `import type * as Kernels from '../../assembly/${entry}.js';
 import type { Library } from '../../src/runtime/library.js';
 declare const library: Library<typeof Kernels>;
 export default library;
 `,
     );
   }
-  return new Map(names.map((name, index) => [name, binaries[2 * index]]));
+  return new Map(entries.map((entry, index) => [nameOf(entry), binaries[2 * index]]));
 }

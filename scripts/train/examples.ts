@@ -1,6 +1,6 @@
-// Examples that kernels recorded (assembly/network/lesson.ts), kept with a weight each.
+// Examples that kernels recorded (assembly/runtime/network/examples.ts), kept with a weight each.
 
-import { ANSWERS } from '../../assembly/network/lesson.js';
+import { ANSWERS } from '../../assembly/runtime/network/examples.js';
 import type { Engine, Pointer } from '../../src/runtime/engine.js';
 
 export class Examples {
@@ -20,11 +20,11 @@ export class Examples {
   }
 
   /** Runs `work` with room for `most` examples, and returns what it recorded. */
-  record(engine: Engine, most: number, work: (lessons: Pointer) => void): Int16Array {
+  record(engine: Engine, most: number, work: (exampleLog: Pointer) => void): Int16Array {
     const room = engine.reserve(2 * this.length * most);
-    const lessons = engine.put(Int32Array.of(room, room + 2 * this.length * most));
-    work(lessons);
-    return engine.view(Int16Array, room, (engine.view(Int32Array, lessons, 1)[0] - room) / 2);
+    const exampleLog = engine.put(Int32Array.of(room, room + 2 * this.length * most));
+    work(exampleLog);
+    return engine.view(Int16Array, room, (engine.view(Int32Array, exampleLog, 1)[0] - room) / 2);
   }
 
   /**

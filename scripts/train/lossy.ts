@@ -3,7 +3,7 @@
 // Released streams depend on the tables: new ones must go into a new revision of each method that uses them.
 
 import { writeFileSync } from 'node:fs';
-import { OUTPUTS } from '../../assembly/pyramid/questions.js';
+import { OUTPUTS } from '../../assembly/methods/pyramid/bins.js';
 import { openSource } from '../../src/methods/lossy/levels.js';
 import { detailsOf, type Outline, outlineOf } from '../../src/methods/pyramid/outline.js';
 import { estimateSoftness } from '../../src/methods/pyramid/softness.js';
@@ -49,12 +49,12 @@ function study(style: Style, moves: Examples, details: Examples): void {
   let outline!: Outline;
   let bytes = 100;
   const moveExamples = moves
-    .record(engine, pixels, (lessons) => {
-      outline = outlineOf(frame, step, settings, softness, { network: unpackNetwork(networks.moves), lessons });
+    .record(engine, pixels, (exampleLog) => {
+      outline = outlineOf(frame, step, settings, softness, { network: unpackNetwork(networks.moves), exampleLog });
     })
     .slice();
-  const detailExamples = details.record(engine, pixels, (lessons) => {
-    const coded = detailsOf(frame, step, settings, outline, { network: unpackNetwork(networks.details), lessons });
+  const detailExamples = details.record(engine, pixels, (exampleLog) => {
+    const coded = detailsOf(frame, step, settings, outline, { network: unpackNetwork(networks.details), exampleLog });
     bytes += outline.contours.length + coded.bytes.length;
   });
   moves.sample(moveExamples, QUOTA.moves, 1 / Math.sqrt(bytes), random);

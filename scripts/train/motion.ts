@@ -3,13 +3,14 @@
 // again if those change. Released streams depend on the table: a new one must go into a new revision of shaped motion.
 
 import { writeFileSync } from 'node:fs';
-import { HINT_NETWORK_INPUTS } from '../../assembly/contour/hint.js';
+import { HINT_NETWORK_INPUTS } from '../../assembly/contours/hint.js';
 import { encodeContours, traceContours } from '../../src/contours/index.js';
 import { openSource } from '../../src/methods/lossy/levels.js';
+import { referenceOf } from '../../src/methods/lossy/reference.js';
 import { hintOf, move, sceneOf } from '../../src/methods/motion/predict.js';
-import { referenceOf } from '../../src/methods/motion/reference.js';
 import { pruneChains, searchField } from '../../src/methods/motion/search.js';
-import { pyramidCoder } from '../../src/methods/pyramid/index.js';
+import { preparePyramid } from '../../src/methods/pyramid/encode.js';
+import { PYRAMID_1 } from '../../src/methods/pyramid/revisions.js';
 import { Engine } from '../../src/runtime/engine.js';
 import { copyPlane } from '../../src/runtime/grid.js';
 import { headerOf } from '../../src/samples.js';
@@ -35,15 +36,15 @@ function study(): void {
   const [first, second] = maps.map((map) => openSource(engine, headerOf(map), map.data));
   const sampleStep = unit * 4 * 30 ** random();
   const settings = { effort: 'normal' } as const;
-  const keyframe = pyramidCoder.prepare(first, { ...settings, step: sampleStep })(sampleStep * first.scale);
+  const keyframe = preparePyramid(PYRAMID_1.format, first, { ...settings, step: sampleStep })(sampleStep * first.scale);
   const scene = sceneOf(second, referenceOf(first, keyframe.plane), sampleStep * second.scale);
   searchField(second, scene, settings.effort);
   const moved = move(second, scene);
   const chains = pruneChains(second, scene, moved, traceContours(second, scene.step, settings));
   const surface = { ...second, links: copyPlane(engine, second.grid, second.links, 1) };
   let bytes = 100;
-  const recorded = examples.record(engine, maps[0].data.length, (lessons) => {
-    bytes += encodeContours(surface, chains, { hint: hintOf(surface, moved, lessons) }).bytes.length;
+  const recorded = examples.record(engine, maps[0].data.length, (exampleLog) => {
+    bytes += encodeContours(surface, chains, { hint: hintOf(surface, moved, exampleLog) }).bytes.length;
   });
   examples.sample(recorded, QUOTA, 1 / Math.sqrt(bytes), random);
 }

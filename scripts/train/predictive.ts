@@ -3,12 +3,12 @@
 
 import { writeFileSync } from 'node:fs';
 import library from '#kernels/predictive';
-import { codeLevels } from '../../src/methods/predictive/levels.js';
+import { codeRanks } from '../../src/methods/predictive/ranks.js';
 import { MAX_INDEX, weightOfIndex, ZERO_CODE } from '../../src/methods/predictive/weights.js';
 import { encodeStream } from '../../src/runtime/coder.js';
 import { defaultEngine } from '../../src/runtime/engine.js';
 import { seededRandom } from '../../src/scene/random.js';
-import { buildSyllabus, drawTile } from './predictive-lessons.js';
+import { buildSyllabus, drawTile } from './predictive-frames.js';
 
 const OUTPUT = new URL('../../src/methods/predictive/weights.generated.ts', import.meta.url);
 const TILES = 20_000;
@@ -29,12 +29,12 @@ const mean = new Float64Array(count);
 
 for (let tile = 0; tile < TILES; tile++) {
   const learningRate = FIRST_RATE + ((LAST_RATE - FIRST_RATE) * tile) / TILES;
-  const { width, height, levels, earlier } = drawTile(syllabus, TILE_WIDTH, TILE_HEIGHT, random);
+  const { width, height, ranks, earlier } = drawTile(syllabus, TILE_WIDTH, TILE_HEIGHT, random);
   engine.scope(() => {
-    const planes = { width, height, size: 4, levels: engine.put(levels), earlier: earlier && engine.put(earlier) };
+    const planes = { width, height, size: 4, ranks: engine.put(ranks), earlier: earlier && engine.put(earlier) };
     const model = engine.allocate(kernels.modelBytes(1));
-    encodeStream(engine, 2 * levels.byteLength, () =>
-      codeLevels(engine, { ...planes, model, weights, learningRate, decoding: false }),
+    encodeStream(engine, 2 * ranks.byteLength, () =>
+      codeRanks(engine, { ...planes, model, weights, learningRate, decoding: false }),
     );
   });
   const learnt = engine.view(Float32Array, weights, count);

@@ -1,8 +1,8 @@
-// Trains the networks of assembly/network with AdamW, and packs them for src/runtime/network.ts.
+// Trains the networks of assembly/runtime/network with AdamW, and packs them for src/runtime/network.ts.
 
 import library from '#kernels/training';
-import { GROUP, WEIGHT_SHIFT } from '../../assembly/network/layer.js';
-import { ONE } from '../../assembly/network/network.js';
+import { GROUP, WEIGHT_SHIFT } from '../../assembly/runtime/network/layer.js';
+import { ONE } from '../../assembly/runtime/network/network.js';
 import { Engine } from '../../src/runtime/engine.js';
 import type { PackedNetwork } from '../../src/runtime/network.js';
 import { seededRandom } from '../../src/scene/random.js';

@@ -2,7 +2,7 @@
 // Usage: npm run build -- code && npx tsx scripts/train/wavelet.ts
 
 import { writeFileSync } from 'node:fs';
-import { MODEL_WEIGHTS } from '../../assembly/wavelet/weights.js';
+import { MODEL_WEIGHTS } from '../../assembly/methods/wavelet/weights.js';
 import { openSource } from '../../src/methods/lossy/levels.js';
 import { PRIOR_UNIT } from '../../src/methods/wavelet/embedded.js';
 import { prepareWavelet } from '../../src/methods/wavelet/encode.js';

@@ -8,7 +8,7 @@ import type { ColorAndDepth } from '../views/types.js';
 import type { ColorEncodeOptions } from './api.js';
 import { encodeColorPart } from './part.js';
 
-const FIELDS = ['psnr', 'bytes', 'step', 'peak', 'effort', 'contourModel', 'method', 'colorShare'];
+const FIELDS = ['psnr', 'bytes', 'step', 'peak', 'effort', 'contourModel', 'method', 'colorShare', 'compatibility'];
 /** The paper's split. */
 const DEFAULT_COLOR_SHARE = 0.8;
 /** The colour part's frame and header, which holds the photo's mean colour. */
@@ -26,7 +26,7 @@ function checkView(view: ColorAndDepth): void {
   }
 }
 
-export function encodeView(engine: Engine, view: ColorAndDepth, options: ColorEncodeOptions): Uint8Array {
+export function encodeView(engine: Engine, view: ColorAndDepth, options: ColorEncodeOptions): Uint8Array<ArrayBuffer> {
   checkView(view);
   checkFields(options, 'options', FIELDS);
   checkChoice(options.method, 'options.method', ['wavelet']);

@@ -1,6 +1,6 @@
 // A photo as an embedded layer of three channels.
 
-import { COLOR_UNIT, NEUTRAL } from '../../assembly/wavelet/color.js';
+import { COLOR_UNIT, NEUTRAL } from '../../assembly/methods/wavelet/color.js';
 import { searchStep } from '../methods/lossy/search.js';
 import { decodeLayer, encodeLayer } from '../methods/wavelet/embedded.js';
 import type { Shape, Wavelet } from '../methods/wavelet/shape.js';

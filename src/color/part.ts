@@ -1,6 +1,6 @@
 // The colour part: a byte that says whether the photo is coded on the depth's contours, then its layer.
 
-import levelsLibrary from '#kernels/levels';
+import levelsLibrary from '#kernels/lossy';
 import library from '#kernels/wavelet';
 import { ByteWriter } from '../container/bytes.js';
 import type { Payload } from '../container/picture.js';

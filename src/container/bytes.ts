@@ -63,7 +63,7 @@ export class ByteWriter {
     return at;
   }
 
-  finish(): Uint8Array {
+  finish(): Uint8Array<ArrayBuffer> {
     const bytes = new Uint8Array(this.length);
     this.copyTo(bytes, 0);
     return bytes;

@@ -39,7 +39,7 @@ export const truncated = (): EdgelError => new EdgelError('truncated', 'The stre
 export const framedLength = (bodyLength: number): number => varintLength(bodyLength * 16) + bodyLength + CRC_BYTES;
 
 /** Frames parts one after another, behind `prefix`. */
-export function writeParts(parts: readonly NewPart[], prefix: Uint8Array = SIGNATURE): Uint8Array {
+export function writeParts(parts: readonly NewPart[], prefix: Uint8Array = SIGNATURE): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(parts.reduce((sum, { body }) => sum + framedLength(body.length), prefix.length));
   bytes.set(prefix);
   let start = prefix.length;

@@ -66,7 +66,7 @@ function partsOf({ header, method, payload }: Picture): NewPart[] {
   return parts;
 }
 
-export const writePicture = (picture: Picture): Uint8Array => writeParts(partsOf(picture));
+export const writePicture = (picture: Picture): Uint8Array<ArrayBuffer> => writeParts(partsOf(picture));
 
 /** The length of what `writePicture` would write. */
 export const pictureLength = (picture: Picture): number =>

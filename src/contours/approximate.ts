@@ -1,6 +1,6 @@
 // Contour approximation, for maps that are sent to render views.
 
-import library from '#kernels/vonmises';
+import library from '#kernels/von-mises';
 import { coderOf } from '../runtime/coder.js';
 import type { Pointer } from '../runtime/engine.js';
 import type { SourceFrame } from '../runtime/frame.js';

@@ -1,6 +1,6 @@
-// Lists of chains in the arena, in the layout of assembly/contour/chains.ts.
+// Lists of chains in the arena, in the layout of assembly/contours/chains.ts.
 
-import { CHAIN_WORDS, CHAINS_HEADER_WORDS } from '../../assembly/contour/chains.js';
+import { CHAIN_WORDS, CHAINS_HEADER_WORDS } from '../../assembly/contours/chains.js';
 import type { Engine, Pointer } from '../runtime/engine.js';
 import type { Grid } from '../runtime/grid.js';
 

@@ -1,6 +1,6 @@
 // The learned contour model, on the open range-coded stream.
 
-import library from '#kernels/contour';
+import library from '#kernels/contours';
 import type { Engine, Pointer } from '../runtime/engine.js';
 import type { Surface } from '../runtime/frame.js';
 import { allocatePlane } from '../runtime/grid.js';
@@ -8,13 +8,13 @@ import { countChains } from './chains.js';
 import { moveNetwork } from './model.js';
 
 export interface ModelOptions {
-  /** A Hint (assembly/contour/hint.ts) of the contours that these are likely to follow. */
+  /** A Hint (assembly/contours/hint.ts) of the contours that these are likely to follow. */
   hint?: Pointer;
   /** The adaptive part of the model, to carry between frames: `contourMemoryBytes` of zeros, or what a call left. */
   memory?: Pointer;
   /** For training: the move network to use, and where to record its examples. */
   network?: Uint8Array;
-  lessons?: Pointer;
+  exampleLog?: Pointer;
 }
 
 export const contourMemoryBytes = (engine: Engine): number => engine.load(library).moveModelBytes();
@@ -40,7 +40,12 @@ export function codeLearned(surface: Surface, chains: Pointer, output: Pointer, 
   const marks = allocatePlane(engine, grid, 1);
   const [roots, rootCount, branchCount] = chains ? planStarts(surface, chains, marks) : [0, 0, 0];
   const memory = options.memory ?? engine.allocate(kernels.moveModelBytes());
-  kernels.useMoveModel(engine.put(options.network ?? moveNetwork()), memory, options.hint ?? 0, options.lessons ?? 0);
+  kernels.useMoveModel(
+    engine.put(options.network ?? moveNetwork()),
+    memory,
+    options.hint ?? 0,
+    options.exampleLog ?? 0,
+  );
   const queue = engine.reserve(4 * (width + 1) * (height + 1));
   kernels.useChainCoder(links, width, height, stride, marks, queue, engine.reserve(kernels.chainScratchBytes()));
   return kernels.codeChains(output, chains, roots, rootCount, branchCount) !== 0;

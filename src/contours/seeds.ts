@@ -1,6 +1,6 @@
 // The pixels where a contour may start, strongest first.
 
-import library from '#kernels/contour';
+import library from '#kernels/contours';
 import type { Pointer } from '../runtime/engine.js';
 import type { SourceFrame } from '../runtime/frame.js';
 

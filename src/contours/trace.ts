@@ -1,6 +1,6 @@
 // Chooses the contours that are worth their bits at a quantiser step.
 
-import library from '#kernels/contour';
+import library from '#kernels/contours';
 import { coderOf } from '../runtime/coder.js';
 import type { Pointer } from '../runtime/engine.js';
 import type { SourceFrame } from '../runtime/frame.js';
@@ -26,7 +26,7 @@ export interface TraceOptions {
 
 /** Jumps are in units of the square root of the error that one bit is worth, which is this many steps. */
 const JUMP_UNIT = 0.3;
-/** assembly/contour/trace.ts explains each. On the training maps, changing one by a third moves the size by under 1%. */
+/** assembly/contours/trace.ts explains each. On the training maps, changing one by a third moves the size by under 1%. */
 const RULES = {
   seedJump: 1.1,
   followJump: 0.45,

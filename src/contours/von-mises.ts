@@ -1,7 +1,7 @@
 // The papers' arithmetic edge coding, on the open range-coded stream. docs/format/von-mises.md specifies it.
 
-import library from '#kernels/vonmises';
-import { MAGNITUDE_CONTEXTS } from '../../assembly/entropy/counter.js';
+import library from '#kernels/von-mises';
+import { MAGNITUDE_CONTEXTS } from '../../assembly/runtime/entropy/counter.js';
 import type { Pointer } from '../runtime/engine.js';
 import type { Surface } from '../runtime/frame.js';
 

@@ -1,9 +1,13 @@
-// What every coding method provides.
+// What a revision of a coding method provides. Its record holds all that a decoder needs, and nothing of the encoder.
 
 import type { MethodFormat, Payload } from '../container/picture.js';
 import type { Engine } from '../runtime/engine.js';
 import type { Header } from '../samples.js';
 import type { Effort, EncodeOptions, Samples } from '../types.js';
+
+/** The releases that added revisions, oldest first. */
+export const RELEASES = ['1.0', '1.1'] as const;
+export type Release = (typeof RELEASES)[number];
 
 /** Options that have been checked, and suit the method. */
 export interface Settings extends Omit<EncodeOptions, 'method'> {
@@ -18,12 +22,35 @@ export interface History<State = unknown> {
   state?: State;
 }
 
-/** The caller opens an arena scope around `encode` and `decode`. Neither returns a view of the engine's memory. */
-export interface Method<State = unknown> extends MethodFormat {
-  /** `exact` methods take no target or an error bound; `lossy` ones take `psnr`, `bytes` or `step`. */
-  family: 'exact' | 'lossy';
+export interface RevisionFormat extends MethodFormat {
+  /** The first release that decodes it. */
+  since: Release;
   /** For progressive methods: whether a layer can be cut at any `byte`, or only dropped as a whole `layer`. */
   cutsAt?: 'byte' | 'layer';
-  encode(engine: Engine, header: Header, data: Samples, settings: Settings, history?: History<State>): Payload;
+}
+
+/** The caller opens an arena scope around `decode`, which returns no view of the engine's memory. */
+export interface Revision<State = unknown> extends RevisionFormat {
+  /** `exact` methods take no target or an error bound; `lossy` ones take `psnr`, `bytes` or `step`. */
+  family: 'exact' | 'lossy';
   decode(engine: Engine, header: Header, payload: Payload, history?: History<State>): Samples;
+  /**
+   * Only a method that codes nothing but predicted frames has this. It gives that method's state after a keyframe:
+   * `state` is what the keyframe's method left, and `samples` decodes the keyframe.
+   */
+  takeOver?(engine: Engine, header: Header, state: unknown, samples: () => Samples): State;
+}
+
+/** Like `decode`, it runs in the caller's arena scope, and returns no view of the engine's memory. */
+export type Encode<State = unknown> = (
+  engine: Engine,
+  header: Header,
+  data: Samples,
+  settings: Settings,
+  history?: History<State>,
+) => Payload;
+
+/** A revision with the encoder that writes it. */
+export interface Method<State = unknown> extends Revision<State> {
+  encode: Encode<State>;
 }

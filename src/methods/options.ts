@@ -3,8 +3,8 @@
 import { checkChoice, checkFields, checkOptionalNumber, type NumberRule } from '../checks.js';
 import { invalidArgument } from '../errors.js';
 import type { EncodeOptions } from '../types.js';
+import { METHOD_NAMES, methodNamed } from './encoders.js';
 import type { Method, Settings } from './method.js';
-import { METHODS } from './table.js';
 
 const NUMBERS = {
   maxError: 'a number from 0 up',
@@ -17,7 +17,7 @@ const NUMBERS = {
   contourBytes: 'an integer from 0 up',
 } satisfies Partial<Record<keyof EncodeOptions, NumberRule>>;
 
-const FIELDS = [...Object.keys(NUMBERS), 'method', 'effort', 'contourModel'];
+const FIELDS = [...Object.keys(NUMBERS), 'method', 'effort', 'contourModel', 'compatibility'];
 
 export interface Plan {
   method: Method;
@@ -30,11 +30,8 @@ export function planEncoding(options: EncodeOptions, otherFields: readonly strin
   for (const [field, rule] of Object.entries(NUMBERS)) {
     checkOptionalNumber(options[field as keyof typeof NUMBERS], `options.${field}`, rule);
   }
-  checkChoice<string>(
-    options.method,
-    'options.method',
-    METHODS.map(({ name }) => name),
-  );
+  checkChoice(options.method, 'options.method', METHOD_NAMES);
+  checkChoice(options.compatibility, 'options.compatibility', ['1.0']);
   checkChoice(options.effort, 'options.effort', ['fast', 'normal', 'best']);
   checkChoice(options.contourModel, 'options.contourModel', ['learned', 'von-mises']);
 
@@ -52,7 +49,7 @@ export function planEncoding(options: EncodeOptions, otherFields: readonly strin
   const name = asked ?? (lossy ? 'pyramid' : effort === 'fast' ? 'packed' : 'predictive');
   if (options.contourBytes !== undefined && name !== 'wavelet')
     throw invalidArgument('options.contourBytes needs options.method wavelet');
-  const method = METHODS.find((candidate) => candidate.name === name) as Method;
+  const method = methodNamed(name, options.compatibility);
   if (method.family === 'lossy' && !lossy) throw invalidArgument(`options.method ${name} needs psnr, bytes or step`);
   if (method.family === 'exact' && lossy) {
     throw invalidArgument(

@@ -1,6 +1,6 @@
 // One back end's memory, the arena in it, and the kernel libraries that work on it.
 
-import { ARENA_START } from '../../assembly/layout.js';
+import { ARENA_START } from '../../assembly/runtime/layout.js';
 import { EdgelError } from '../errors.js';
 import { bytesOf, SAMPLE_ARRAYS } from '../samples.js';
 import type { Backend, Samples, SampleType } from '../types.js';

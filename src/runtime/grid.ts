@@ -1,4 +1,4 @@
-// Planes in the layout of assembly/grid.ts.
+// Planes in the layout of assembly/runtime/grid.ts.
 
 import type { Engine, Pointer } from './engine.js';
 

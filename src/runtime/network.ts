@@ -1,7 +1,7 @@
-// Unpacks trained networks into the layout of assembly/network/network.ts.
+// Unpacks trained networks into the layout of assembly/runtime/network/network.ts.
 
-import { GROUP, WEIGHT_SHIFT } from '../../assembly/network/layer.js';
-import { PARAMETERS_OFFSET, WIDTHS_OFFSET } from '../../assembly/network/network.js';
+import { GROUP, WEIGHT_SHIFT } from '../../assembly/runtime/network/layer.js';
+import { PARAMETERS_OFFSET, WIDTHS_OFFSET } from '../../assembly/runtime/network/network.js';
 import { fromBase64 } from './library.js';
 
 export interface PackedNetwork {

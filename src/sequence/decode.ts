@@ -2,9 +2,9 @@
 
 import { checkBytes, checkChoice } from '../checks.js';
 import type { EdgelError } from '../errors.js';
-import type { Method } from '../methods/method.js';
+import type { Revision } from '../methods/method.js';
 import type { Engine } from '../runtime/engine.js';
-import type { DepthMap } from '../types.js';
+import type { Bytes, DepthMap } from '../types.js';
 import { checkSequenceOptions, FrameDecoder } from './frame-decoder.js';
 import { NO_PREFIX } from './packets.js';
 import { isDamage, type Packet, Scanner, wholePacket } from './scanner.js';
@@ -19,8 +19,8 @@ function* framesOf(decoder: FrameDecoder, packets: Iterable<Packet | EdgelError>
 
 export function decodeFile(
   engine: Engine,
-  methods: readonly Method[],
-  bytes: Uint8Array,
+  methods: readonly Revision[],
+  bytes: Bytes,
   options: SequenceDecodeOptions = {},
 ): Iterable<DepthMap> {
   checkSequenceOptions(options);
@@ -32,7 +32,7 @@ export function decodeFile(
 
 export function packetDecoder(
   engine: Engine,
-  methods: readonly Method[],
+  methods: readonly Revision[],
   options: SequenceDecodeOptions = {},
 ): SequenceDecoder {
   checkSequenceOptions(options);
@@ -60,7 +60,7 @@ export function packetDecoder(
  */
 export function decoderStream(
   engine: Engine,
-  methods: readonly Method[],
+  methods: readonly Revision[],
   options: DecoderStreamOptions = {},
 ): TransformStream<Uint8Array, DepthMap> {
   checkSequenceOptions(options, ['join']);

@@ -1,16 +1,15 @@
-// The decoding half of the functions on sequences. It takes the methods that keyframes may use.
+// The decoding half of the functions on sequences.
 
-import type { Method } from '../methods/method.js';
-import { withMotion } from '../methods/motion/index.js';
+import type { Revision } from '../methods/method.js';
 import type { Engine } from '../runtime/engine.js';
-import type { ByteSource, DepthMap } from '../types.js';
+import type { ByteSource, Bytes, DepthMap } from '../types.js';
 import { decodeFile, decoderStream, packetDecoder } from './decode.js';
 import { openReader } from './reader.js';
 import type { DecoderStreamOptions, SequenceDecodeOptions, SequenceDecoder, SequenceReader } from './types.js';
 
 export interface SequenceDecoding {
   /** The frames of a sequence file, each decoded when it is asked for. */
-  decodeSequence(bytes: Uint8Array, options?: SequenceDecodeOptions): Iterable<DepthMap>;
+  decodeSequence(bytes: Bytes, options?: SequenceDecodeOptions): Iterable<DepthMap>;
   /** A decoder that takes one packet at a time. */
   createSequenceDecoder(options?: SequenceDecodeOptions): SequenceDecoder;
   /** Bytes in, as packets or chunks of any size; frames out. */
@@ -19,9 +18,9 @@ export interface SequenceDecoding {
   openSequence(source: ByteSource | Blob | Uint8Array, options?: SequenceDecodeOptions): Promise<SequenceReader>;
 }
 
-export const sequenceDecoding = (engine: () => Engine, methods: readonly Method[]): SequenceDecoding => ({
-  decodeSequence: (bytes, options) => decodeFile(engine(), withMotion(methods), bytes, options),
-  createSequenceDecoder: (options) => packetDecoder(engine(), withMotion(methods), options),
-  createDecoderStream: (options) => decoderStream(engine(), withMotion(methods), options),
-  openSequence: (source, options) => openReader(engine(), withMotion(methods), source, options),
+export const sequenceDecoding = (engine: () => Engine, methods: readonly Revision[]): SequenceDecoding => ({
+  decodeSequence: (bytes, options) => decodeFile(engine(), methods, bytes, options),
+  createSequenceDecoder: (options) => packetDecoder(engine(), methods, options),
+  createDecoderStream: (options) => decoderStream(engine(), methods, options),
+  openSequence: (source, options) => openReader(engine(), methods, source, options),
 });

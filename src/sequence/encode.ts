@@ -3,13 +3,13 @@
 import { checkMap, checkOptionalNumber, mustBe } from '../checks.js';
 import { type Payload, pictureLength } from '../container/picture.js';
 import { EdgelError, invalidArgument } from '../errors.js';
+import { methodNamed } from '../methods/encoders.js';
 import type { History, Method, Settings } from '../methods/method.js';
-import { motion, pyramidKeyframe } from '../methods/motion/index.js';
 import { planEncoding } from '../methods/options.js';
 import type { Engine } from '../runtime/engine.js';
 import { type Header, headerOf, holeValue } from '../samples.js';
 import type { DepthMap, Samples } from '../types.js';
-import { handOver } from './follower.js';
+import { handOver } from './hand-over.js';
 import { trackOf } from './metadata.js';
 import { type Group, shapeOf, writeKeyframe, writePredicted } from './packets.js';
 import { concatenate } from './scanner.js';
@@ -20,7 +20,7 @@ const DEFAULT_KEYFRAME_INTERVAL = 60;
 
 export class PacketEncoder implements SequenceEncoder {
   private readonly method: Method;
-  private readonly follower: Method;
+  private readonly interMethod: Method;
   private readonly settings: Settings;
   private readonly interval: number;
   private readonly keyframes: Mark[] = [];
@@ -38,15 +38,15 @@ export class PacketEncoder implements SequenceEncoder {
     this.interval = options.keyframeInterval ?? DEFAULT_KEYFRAME_INTERVAL;
     this.settings = settings;
     const moves = method.family === 'lossy' && this.interval > 1;
-    this.method = moves && method.id === pyramidKeyframe.id ? pyramidKeyframe : method;
-    this.follower = moves ? motion : method;
+    this.method = method;
+    this.interMethod = moves ? methodNamed('motion', settings.compatibility) : method;
   }
 
   requestKeyframe(): void {
     this.wantsKeyframe = true;
   }
 
-  encode(frame: DepthMap): Uint8Array {
+  encode(frame: DepthMap): Uint8Array<ArrayBuffer> {
     if (this.finished) throw invalidArgument('The sequence is finished, and takes no more frames');
     const { number, offset } = this.end;
     checkMap(frame, `frames[${number}]`);
@@ -60,7 +60,7 @@ export class PacketEncoder implements SequenceEncoder {
     return packet;
   }
 
-  finish(): Uint8Array {
+  finish(): Uint8Array<ArrayBuffer> {
     if (this.finished) throw invalidArgument('The sequence is already finished');
     if (!this.current) throw invalidArgument('A sequence needs at least one frame');
     this.finished = true;
@@ -68,27 +68,27 @@ export class PacketEncoder implements SequenceEncoder {
     return writeIndex([...this.keyframes, this.end]);
   }
 
-  private encodeKeyframe(header: Header, data: Samples): Uint8Array {
-    const { engine, method, follower } = this;
+  private encodeKeyframe(header: Header, data: Samples): Uint8Array<ArrayBuffer> {
+    const { engine, method, interMethod } = this;
     const { number } = this.end;
     const history = {};
-    const write = (payload: Payload) => writeKeyframe({ number, header, method, payload }, follower);
+    const write = (payload: Payload) => writeKeyframe({ number, header, method, payload }, interMethod);
     const payload = this.run(method, header, data, history, write);
-    handOver(engine, follower, history, header, () => engine.scope(() => method.decode(engine, header, payload)));
-    this.current = { group: { header, follower, track: trackOf(header.metadata) }, history, start: number };
+    handOver(engine, interMethod, history, header, () => engine.scope(() => method.decode(engine, header, payload)));
+    this.current = { group: { header, interMethod, track: trackOf(header.metadata) }, history, start: number };
     this.keyframes.push(this.end);
     this.wantsKeyframe = false;
     return write(payload);
   }
 
   /** Undefined if it is time for a keyframe. */
-  private encodePredicted(header: Header, data: Samples): Uint8Array | undefined {
+  private encodePredicted(header: Header, data: Samples): Uint8Array<ArrayBuffer> | undefined {
     const { number } = this.end;
     if (!this.current || this.wantsKeyframe || number - this.current.start >= this.interval) return undefined;
     const { group, history } = this.current;
     if (!Object.is(holeValue(header), holeValue(group.header))) return undefined;
     const write = (payload: Payload) => writePredicted(number, header.metadata, payload, group);
-    const packet = write(this.run(group.follower, header, data, history, write));
+    const packet = write(this.run(group.interMethod, header, data, history, write));
     group.track = trackOf(header.metadata, group.track);
     return packet;
   }
@@ -115,7 +115,11 @@ export class PacketEncoder implements SequenceEncoder {
   }
 }
 
-export function encodeFile(engine: Engine, frames: Iterable<DepthMap>, options?: SequenceEncodeOptions): Uint8Array {
+export function encodeFile(
+  engine: Engine,
+  frames: Iterable<DepthMap>,
+  options?: SequenceEncodeOptions,
+): Uint8Array<ArrayBuffer> {
   mustBe(typeof frames?.[Symbol.iterator] === 'function', 'frames', 'an iterable of depth maps', frames);
   const encoder = new PacketEncoder(engine, options);
   const packets = Array.from(frames, (frame) => encoder.encode(frame));
@@ -124,7 +128,7 @@ export function encodeFile(engine: Engine, frames: Iterable<DepthMap>, options?:
 
 export function encoderStream(engine: Engine, options?: SequenceEncodeOptions): SequenceEncoderStream {
   const encoder = new PacketEncoder(engine, options);
-  const stream = new TransformStream<DepthMap, Uint8Array>({
+  const stream = new TransformStream<DepthMap, Uint8Array<ArrayBuffer>>({
     transform: (frame, output) => output.enqueue(encoder.encode(frame)),
     flush: (output) => output.enqueue(encoder.finish()),
   });

@@ -2,11 +2,11 @@
 
 import { checkFields, checkOptionalNumber, mustBe } from '../checks.js';
 import { corrupt, EdgelError } from '../errors.js';
-import type { History, Method } from '../methods/method.js';
+import type { History, Revision } from '../methods/method.js';
 import type { Engine } from '../runtime/engine.js';
 import { mapOf } from '../samples.js';
 import type { DepthMap } from '../types.js';
-import { canFollow, handOver } from './follower.js';
+import { canFollow, handOver } from './hand-over.js';
 import { frameNumber, type Group, type ReadFrame, readKeyframe, readPredicted, shapeOf } from './packets.js';
 import { isDamage, type Packet } from './scanner.js';
 import { readIndex } from './seek-table.js';
@@ -28,11 +28,11 @@ export class FrameDecoder {
   /** The number of the frame after the last one decoded. */
   next = 0;
   /** Undefined while a keyframe is needed. */
-  private current?: { group: Group<Method>; history: History };
+  private current?: { group: Group<Revision>; history: History };
 
   constructor(
     private readonly engine: Engine,
-    private readonly methods: readonly Method[],
+    private readonly methods: readonly Revision[],
     private readonly options: SequenceDecodeOptions,
     /** The size and type of all frames, if they are known. */
     private shape?: string,
@@ -79,11 +79,11 @@ export class FrameDecoder {
     // Frame 0 opens a new sequence, as when a live sender restarts.
     if (frame.number === 0 || !this.shape) this.shape = shapeOf(frame.header);
     if (shapeOf(frame.header) !== this.shape) throw corrupt(`frame ${frame.number} is not ${this.shape}`);
-    const { follower } = frame.group;
-    if (!canFollow(follower, frame.method)) throw corrupt(`${follower.name} cannot follow ${frame.method.name}`);
+    const { interMethod } = frame.group;
+    if (!canFollow(interMethod, frame.method)) throw corrupt(`${interMethod.name} cannot follow ${frame.method.name}`);
     const history = {};
     const map = this.decode(frame, history);
-    handOver(this.engine, follower, history, frame.header, () => map.data);
+    handOver(this.engine, interMethod, history, frame.header, () => map.data);
     return map;
   }
 
@@ -91,7 +91,7 @@ export class FrameDecoder {
     return this.current && this.decode(readPredicted(body, this.current.group), this.current.history);
   }
 
-  private decode({ number, header, method, payload, group }: ReadFrame<Method>, history: History): DepthMap {
+  private decode({ number, header, method, payload, group }: ReadFrame<Revision>, history: History): DepthMap {
     const data = this.engine.scope(() => method.decode(this.engine, header, payload, history));
     this.current = { group, history };
     this.next = number + 1;

@@ -13,7 +13,7 @@ import {
   writeSections,
 } from '../container/picture.js';
 import { checkSize, type Header } from '../samples.js';
-import type { Metadata } from '../types.js';
+import type { Bytes, Metadata } from '../types.js';
 import { CHANGE_FORMS, type MetadataTrack, readChange, trackOf, writeChange } from './metadata.js';
 
 export const NO_PREFIX = /* @__PURE__ */ new Uint8Array(0);
@@ -26,7 +26,7 @@ export interface CodedFrame<Method extends MethodFormat = MethodFormat> extends 
 export interface Group<Method extends MethodFormat = MethodFormat> {
   header: Header;
   /** The method of the predicted frames. */
-  follower: Method;
+  interMethod: Method;
   track: MetadataTrack;
 }
 
@@ -34,19 +34,29 @@ export const hasSignature = (bytes: Uint8Array, at = 0): boolean =>
   SIGNATURE.every((byte, i) => bytes[at + i] === byte);
 
 /** Whether a packet is a keyframe, which is also whether a stream is a sequence. It looks at the first five bytes. */
-export const isKeyframe = (bytes: Uint8Array): boolean =>
-  hasSignature(checkBytes(bytes)) && PART_KINDS[(bytes[SIGNATURE.length] & 15) >> 1] === 'keyframe';
+export function isKeyframe(bytes: Bytes): boolean {
+  const start = checkBytes(bytes);
+  return hasSignature(start) && PART_KINDS[(start[SIGNATURE.length] & 15) >> 1] === 'keyframe';
+}
 
-export function writeKeyframe({ number, header, method, payload }: CodedFrame, follower: MethodFormat): Uint8Array {
+export function writeKeyframe(
+  { number, header, method, payload }: CodedFrame,
+  interMethod: MethodFormat,
+): Uint8Array<ArrayBuffer> {
   const { sections, layers = [] } = payload;
   const body = new ByteWriter().varint(number);
   writeHeader(body, header, method);
-  body.u8(follower.id).u8(follower.revision).u8(layers.length);
+  body.u8(interMethod.id).u8(interMethod.revision).u8(layers.length);
   writeSections(body, [...sections, ...layers]);
   return writeParts([{ kind: 'keyframe', body }]);
 }
 
-export function writePredicted(number: number, metadata: Metadata, payload: Payload, group: Group): Uint8Array {
+export function writePredicted(
+  number: number,
+  metadata: Metadata,
+  payload: Payload,
+  group: Group,
+): Uint8Array<ArrayBuffer> {
   const { form, change } = writeChange(metadata, group.track);
   const body = new ByteWriter().varint(number * CHANGE_FORMS + form).bytes(change);
   writeSections(body, payload.sections);
@@ -79,10 +89,10 @@ export function readKeyframe<Method extends MethodFormat>(
   const { header, tag } = readHeader(reader);
   checkSize(header.width, header.height, maxPixels);
   const method = findMethod(methods, tag);
-  const follower = findMethod(methods, { id: reader.u8(), revision: reader.u8() });
+  const interMethod = findMethod(methods, { id: reader.u8(), revision: reader.u8() });
   const sections = readSections(reader, method.sectionNames.length + reader.u8());
   const layers = sections.splice(method.sectionNames.length);
-  const group = { header, follower, track: trackOf(header.metadata) };
+  const group = { header, interMethod, track: trackOf(header.metadata) };
   return { number, header, method, payload: { sections, layers }, group };
 }
 
@@ -93,8 +103,8 @@ export function readPredicted<Method extends MethodFormat>(body: Uint8Array, gro
   return {
     number: Math.floor(first / CHANGE_FORMS),
     header: { ...group.header, metadata },
-    method: group.follower,
-    payload: { sections: readSections(reader, group.follower.sectionNames.length) },
+    method: group.interMethod,
+    payload: { sections: readSections(reader, group.interMethod.sectionNames.length) },
     group: { ...group, track: trackOf(metadata, group.track) },
   };
 }

@@ -5,7 +5,7 @@ import { ByteReader } from '../container/bytes.js';
 import { framedLength, truncated } from '../container/parts.js';
 import { sourceOf } from '../container/source.js';
 import { corrupt, EdgelError } from '../errors.js';
-import type { Method } from '../methods/method.js';
+import type { Revision } from '../methods/method.js';
 import type { Engine } from '../runtime/engine.js';
 import type { ByteSource, DepthMap } from '../types.js';
 import { checkSequenceOptions, FrameDecoder } from './frame-decoder.js';
@@ -101,7 +101,7 @@ async function firstKeyframe(source: ByteSource): Promise<Packet> {
 
 export async function openReader(
   engine: Engine,
-  methods: readonly Method[],
+  methods: readonly Revision[],
   input: ByteSource | Blob | Uint8Array,
   options: SequenceDecodeOptions = {},
 ): Promise<SequenceReader> {

@@ -170,5 +170,5 @@ function nextKeyframe(bytes: Uint8Array, from: number): number {
   return bytes.length;
 }
 
-export const concatenate = (chunks: Uint8Array[]): Uint8Array =>
+export const concatenate = (chunks: Uint8Array[]): Uint8Array<ArrayBuffer> =>
   chunks.reduce((writer, chunk) => writer.bytes(chunk), new ByteWriter()).finish();

@@ -17,7 +17,7 @@ export type SeekTable = Mark[];
 /** The index's body ends with its own length, so the last bytes of a file say where the index starts. */
 export const LENGTH_BYTES = 4;
 
-export function writeIndex(table: SeekTable): Uint8Array {
+export function writeIndex(table: SeekTable): Uint8Array<ArrayBuffer> {
   const body = new ByteWriter();
   table.slice(1).forEach(({ number, offset }, i) => {
     body.varint(number - table[i].number).varint(offset - table[i].offset);

@@ -1,7 +1,7 @@
 // What the functions on sequences take and return.
 
 import type { EdgelError } from '../errors.js';
-import type { DepthMap, EncodeOptions, StreamInfo } from '../types.js';
+import type { Bytes, DepthMap, EncodeOptions, StreamInfo } from '../types.js';
 
 /** Targets apply to each frame. */
 export interface SequenceEncodeOptions extends EncodeOptions {
@@ -26,23 +26,23 @@ export interface DecoderStreamOptions extends SequenceDecodeOptions {
 /** Codes one frame at a time. Its packets, followed by what `finish` returns, are a sequence file. */
 export interface SequenceEncoder {
   /** The frame's packet. A frame that is refused leaves the encoder as it was. */
-  encode(frame: DepthMap): Uint8Array;
+  encode(frame: DepthMap): Uint8Array<ArrayBuffer>;
   /** Makes the next frame a keyframe. */
   requestKeyframe(): void;
   /** The index that ends a file. */
-  finish(): Uint8Array;
+  finish(): Uint8Array<ArrayBuffer>;
 }
 
 /** Decodes one packet at a time. It starts at the first keyframe that it is given. */
 export interface SequenceDecoder {
   /** The packet's frame; undefined for the index, and for packets that come while a keyframe is needed. */
-  decode(packet: Uint8Array): DepthMap | undefined;
+  decode(packet: Bytes): DepthMap | undefined;
   /** True at the start and after damage or a loss: the time to ask the sender for a keyframe. */
   readonly needsKeyframe: boolean;
 }
 
 /** Frames in; one packet out for each, and the index when the stream closes. */
-export interface SequenceEncoderStream extends TransformStream<DepthMap, Uint8Array> {
+export interface SequenceEncoderStream extends TransformStream<DepthMap, Uint8Array<ArrayBuffer>> {
   /** Makes the next frame that is coded a keyframe. */
   requestKeyframe(): void;
 }

@@ -1,16 +1,16 @@
-import { CUT_EAST, CUT_SOUTH } from '../../assembly/grid.js';
+import { CUT_EAST, CUT_SOUTH } from '../../assembly/runtime/grid.js';
 import { checkBytes } from '../checks.js';
 import { readPicture } from '../container/picture.js';
 import { decodeContours } from '../contours/index.js';
 import { openCanvas } from '../methods/lossy/levels.js';
-import { METHODS } from '../methods/table.js';
+import { REVISIONS } from '../methods/registry.js';
 import type { Engine } from '../runtime/engine.js';
-import type { DecodeOptions } from '../types.js';
+import type { Bytes, DecodeOptions } from '../types.js';
 import { checkDecodeOptions } from './decode.js';
 
-export function extractContours(engine: Engine, bytes: Uint8Array, options: DecodeOptions = {}): Uint8Array {
+export function extractContours(engine: Engine, bytes: Bytes, options: DecodeOptions = {}): Uint8Array<ArrayBuffer> {
   checkDecodeOptions(options);
-  const { header, method, payload } = readPicture(checkBytes(bytes), METHODS, options);
+  const { header, method, payload } = readPicture(checkBytes(bytes), REVISIONS, options);
   const { width, height } = header;
   const contours = payload.sections[method.sectionNames.indexOf('contours')];
   if (!contours) return new Uint8Array(width * height);

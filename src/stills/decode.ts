@@ -1,9 +1,10 @@
 import { checkBytes, checkChoice, checkFields, checkOptionalNumber } from '../checks.js';
 import { readPicture } from '../container/picture.js';
-import type { Method } from '../methods/method.js';
+import { corrupt } from '../errors.js';
+import type { Revision } from '../methods/method.js';
 import type { Engine } from '../runtime/engine.js';
 import { mapOf } from '../samples.js';
-import type { DecodeOptions, DepthMap } from '../types.js';
+import type { Bytes, DecodeOptions, DepthMap } from '../types.js';
 
 export function checkDecodeOptions(options: DecodeOptions): void {
   checkFields(options, 'options', ['partial', 'maxPixels']);
@@ -13,12 +14,13 @@ export function checkDecodeOptions(options: DecodeOptions): void {
 
 export function decodeStill(
   engine: Engine,
-  methods: readonly Method[],
-  bytes: Uint8Array,
+  methods: readonly Revision[],
+  bytes: Bytes,
   options: DecodeOptions = {},
 ): DepthMap {
   checkDecodeOptions(options);
   const { header, method, payload } = readPicture(checkBytes(bytes), methods, options);
+  if (method.takeOver) throw corrupt(`a still cannot use ${method.name}`);
   return mapOf(
     header,
     engine.scope(() => method.decode(engine, header, payload)),

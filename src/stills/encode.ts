@@ -5,7 +5,7 @@ import type { Engine } from '../runtime/engine.js';
 import { headerOf } from '../samples.js';
 import type { DepthMap, EncodeOptions } from '../types.js';
 
-export function encodeStill(engine: Engine, map: DepthMap, options: EncodeOptions = {}): Uint8Array {
+export function encodeStill(engine: Engine, map: DepthMap, options: EncodeOptions = {}): Uint8Array<ArrayBuffer> {
   checkMap(map);
   const { method, settings } = planEncoding(options);
   const header = headerOf(map);

@@ -2,16 +2,17 @@ import { checkBytes, checkNumber } from '../checks.js';
 import { framedLength } from '../container/parts.js';
 import { bodyRoom, type Payload, pictureLength, readPicture, writePicture } from '../container/picture.js';
 import { EdgelError, invalidArgument } from '../errors.js';
-import { METHODS } from '../methods/table.js';
+import { REVISIONS } from '../methods/registry.js';
+import type { Bytes } from '../types.js';
 
 /**
  * Shortens a `wavelet` or `diffusion` stream to at most `maxBytes` without encoding it again. The result is whole,
  * with checksums of its own. Depth and colour lose the same share of their refinements.
  */
-export function trim(bytes: Uint8Array, maxBytes: number): Uint8Array {
+export function trim(bytes: Bytes, maxBytes: number): Uint8Array<ArrayBuffer> {
   checkNumber(maxBytes, 'maxBytes', 'a positive integer');
   const source = checkBytes(bytes);
-  const { header, method, payload } = readPicture(source, METHODS, { maxPixels: Number.POSITIVE_INFINITY });
+  const { header, method, payload } = readPicture(source, REVISIONS, { maxPixels: Number.POSITIVE_INFINITY });
   if (!method.cutsAt)
     throw invalidArgument(`Only wavelet and diffusion streams can be trimmed, and this one is ${method.name}`);
   if (source.length <= maxBytes) return source.slice();

@@ -19,7 +19,7 @@ const TAP_TABLE_BYTES = 512;
 /** Room for two pixels of margin on each side, and for a last vector that runs over. */
 const paddedGrid = (width: number, height: number): Grid => ({ ...gridOf(width + 8, height), width });
 
-/** The View of assembly/warp/view.ts. */
+/** The View of assembly/views/warp/view.ts. */
 function putView(engine: Engine, grid: Grid, parallax: number, warped = 0, matrices: number[] = []): Pointer {
   const fields = new Int32Array(8 + matrices.length);
   const floats = new Float32Array(fields.buffer);

@@ -59,7 +59,7 @@ export function placeInSpace(map: DepthMap, name: string, options: PointOptions,
   return [matrix, linear(map.disparityScale / (Math.abs(camera.fx) * baseline))];
 }
 
-/** The Unit of assembly/warp/units.ts. */
+/** The Unit of assembly/views/warp/units.ts. */
 export function putUnit(engine: Engine, map: DepthMap, { gain, offset, reciprocal }: Unit = linear(1)): Pointer {
   const header = headerOf(map);
   return engine.put(Float64Array.of(SAMPLE_TYPES.indexOf(header.type), holeValue(header), gain, offset, +reciprocal));

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { mapPsnr } from '../../bench/papers/support/quality.js';
 import { createCodec, decode, EdgelError, encode, inspect, trim } from '../../build/index.js';
 import { readPicture, writePicture } from '../../src/container/picture.js';
-import { METHODS } from '../../src/methods/table.js';
+import { REVISIONS } from '../../src/methods/registry.js';
 import { asSensor, renderScene } from '../../src/scene/index.js';
 import { seededRandom } from '../../src/scene/random.js';
 import { corpusMap, corpusTest } from '../support/corpus.js';
@@ -127,7 +127,7 @@ describe('round trips', () => {
 });
 
 describe('bytes behind a valid checksum', () => {
-  const pictureOf = (map) => readPicture(encode(map, { method, step: map === sensor ? 300 : 24 }), METHODS, {});
+  const pictureOf = (map) => readPicture(encode(map, { method, step: map === sensor ? 300 : 24 }), REVISIONS, {});
   const small = renderScene({ width: 97, height: 61, seed: 2 }).disparity;
 
   test.each([small, sensor])('end in the same map or the same error on every back end', (map) => {

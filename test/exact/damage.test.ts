@@ -3,8 +3,7 @@
 import assert from 'node:assert/strict';
 import { expect, test } from 'vitest';
 import { EdgelError } from '../../src/errors.js';
-import { packed } from '../../src/methods/packed/index.js';
-import { predictive } from '../../src/methods/predictive/index.js';
+import { methodNamed } from '../../src/methods/encoders.js';
 import { BACKENDS } from '../../src/runtime/backends.js';
 import { Engine } from '../../src/runtime/engine.js';
 import { headerOf } from '../../src/samples.js';
@@ -35,7 +34,7 @@ function outcome(engine, method, header, sections, state) {
 }
 
 test.each(EFFORTS)('any payload of %s effort gives the same map or the same error on every back end', (effort) => {
-  const method = effort === 'fast' ? packed : predictive;
+  const method = methodNamed(effort === 'fast' ? 'packed' : 'predictive');
   const random = seededRandom(1);
   const seen = new Set();
   for (const Type of TYPES) {

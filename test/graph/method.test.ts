@@ -1,10 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { createCodec, decode, EdgelError, encode } from '../../build/index.js';
 import { readPicture, writePicture } from '../../src/container/picture.js';
-import { graph } from '../../src/methods/graph/index.js';
+import { methodNamed } from '../../src/methods/encoders.js';
 import { renderScene } from '../../src/scene/index.js';
 import { seededRandom } from '../../src/scene/random.js';
 import { mapOf } from '../support/pictures.js';
+
+const graph = methodNamed('graph');
 
 const method = 'graph';
 const largestError = (a, b) => a.data.reduce((most, value, i) => Math.max(most, Math.abs(value - b.data[i])), 0);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import * as layout from '../../assembly/pyramid/tier.js';
+import * as layout from '../../assembly/methods/pyramid/tier.js';
 import { linkFrame, openSource } from '../../src/methods/lossy/levels.js';
 import { decodeDetails, encodeDetails, FLOORS } from '../../src/methods/pyramid/details.js';
 import { detailsOf } from '../../src/methods/pyramid/outline.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { AREA, CENTER_X, RECORD_BYTES, RECORD_COUNT, RECORDS } from '../../assembly/pyramid/tier.js';
+import { AREA, CENTER_X, RECORD_BYTES, RECORD_COUNT, RECORDS } from '../../assembly/methods/pyramid/tier.js';
 import { decode, encode, extractContours, inspect } from '../../build/index.js';
 import { countChains, decodeContours, encodeContours, traceContours } from '../../src/contours/index.js';
 import { linkFrame, openSource } from '../../src/methods/lossy/levels.js';

@@ -1,7 +1,7 @@
 // Diffusion problems, described pixel by pixel.
 
-import { ANCHOR } from '../../assembly/diffusion/anchors.js';
-import { ALL_CUT, HOLE } from '../../assembly/grid.js';
+import { ANCHOR } from '../../assembly/methods/diffusion/anchors.js';
+import { ALL_CUT, HOLE } from '../../assembly/runtime/grid.js';
 import type { Problem } from '../../src/methods/diffusion/solver.js';
 import type { Engine } from '../../src/runtime/engine.js';
 import { gridOf, planeBytes, reservePlane } from '../../src/runtime/grid.js';

@@ -1,4 +1,4 @@
-// Laplacians of small pixel grids, in the layout of assembly/graph/eigen.ts.
+// Laplacians of small pixel grids, in the layout of assembly/methods/graph/eigen.ts.
 
 import library from '#kernels/graph';
 

@@ -1,5 +1,5 @@
 import library from '#kernels/diffusion';
-import { MAX_LEVEL } from '../../assembly/grid.js';
+import { MAX_LEVEL } from '../../assembly/runtime/grid.js';
 import { reservePlane } from '../../src/runtime/grid.js';
 import { problemOf } from '../support/diffusion.js';
 import type { Twin } from './twin.js';

@@ -1,13 +1,13 @@
 import exact from '#kernels/exact';
 import packed from '#kernels/packed';
 import predictive from '#kernels/predictive';
-import { codeLevels } from '../../src/methods/predictive/levels.js';
+import { codeRanks } from '../../src/methods/predictive/ranks.js';
 import { trainedWeights } from '../../src/methods/predictive/weights.js';
 import { encodeStream } from '../../src/runtime/coder.js';
 import type { Twin } from './twin.js';
 
 /** A slope with bands of holes, outliers, and noise that widens from row to row, so that every block code occurs. */
-function levelsOf(width, height, random) {
+function ranksOf(width, height, random) {
   return Uint16Array.from({ length: width * height }, (_, i) => {
     const [x, y] = [i % width, Math.floor(i / width)];
     if ((x + 3 * y) % 200 > 120 || random() < 0.02) return 0;
@@ -19,8 +19,8 @@ function levelsOf(width, height, random) {
 function packing(engine, width, height, random, gradient) {
   const kernels = engine.load(packed);
   const groups = Math.ceil(width / 64) * height;
-  const plane = engine.put(levelsOf(width, height, random));
-  const earlier = gradient ? 0 : engine.put(levelsOf(width, height, random));
+  const plane = engine.put(ranksOf(width, height, random));
+  const earlier = gradient ? 0 : engine.put(ranksOf(width, height, random));
   const scratch = engine.reserve(kernels.scratchBytes(width));
   const [control, blocks] = [engine.reserve(10 * groups), engine.reserve(132 * groups)];
   const pack = () => kernels.packPlane(plane, earlier, width, height, gradient, scratch, control, blocks) - blocks;
@@ -60,12 +60,12 @@ const modelTwins = ['normal', 'best'].map(
   (effort): Twin => ({
     name: `predictive model, ${effort} effort`,
     prepare(engine, width, height, random) {
-      const [levels, earlier] = [0, 1].map(() => engine.put(levelsOf(width, height, random)));
+      const [ranks, earlier] = [0, 1].map(() => engine.put(ranksOf(width, height, random)));
       const model = engine.allocate(engine.load(predictive).modelBytes(Number(effort === 'best')));
       const weights = effort === 'best' ? engine.put(trainedWeights()) : undefined;
-      const job = { width, height, size: 2, levels, earlier, model, weights, learningRate: 1 / 256, decoding: false };
+      const job = { width, height, size: 2, ranks, earlier, model, weights, learningRate: 1 / 256, decoding: false };
       return {
-        run: () => engine.scope(() => encodeStream(engine, 8 * width * height + 8, () => codeLevels(engine, job))),
+        run: () => engine.scope(() => encodeStream(engine, 8 * width * height + 8, () => codeRanks(engine, job))),
         outputs: [],
       };
     },
@@ -78,7 +78,7 @@ export const twins: Twin[] = [
     prepare(engine, width, height, random) {
       const kernels = engine.load(exact);
       const count = width * height;
-      const samples = engine.put(levelsOf(width, height, random));
+      const samples = engine.put(ranksOf(width, height, random));
       const table = engine.put(Uint16Array.from({ length: 65536 }, (_, i) => 3 * i + (width % 2)));
       const present = engine.allocate(65536);
       return {

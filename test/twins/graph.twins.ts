@@ -1,5 +1,5 @@
 import library from '#kernels/graph';
-import { MAX_LEVEL } from '../../assembly/grid.js';
+import { MAX_LEVEL } from '../../assembly/runtime/grid.js';
 import { allocatePlane, gridOf } from '../../src/runtime/grid.js';
 import { gridLaplacian, prepareDecomposition } from '../support/laplacian.js';
 import type { Twin } from './twin.js';

@@ -1,7 +1,7 @@
 import motion from '#kernels/motion';
 import search from '#kernels/motion-search';
-import { BACK, CELL_BYTES, FRONT, MODE, motionOf, WHOLE } from '../../assembly/motion/field.js';
-import { BALLOT_BYTES, REACH } from '../../assembly/motion/shifts.js';
+import { BALLOT_BYTES, REACH } from '../../assembly/contours/shifts.js';
+import { BACK, CELL_BYTES, FRONT, MODE, motionOf, WHOLE } from '../../assembly/methods/motion/field.js';
 import { linkFrame } from '../../src/methods/lossy/levels.js';
 import { move } from '../../src/methods/motion/predict.js';
 import { fieldBytes } from '../../src/methods/motion/reference.js';

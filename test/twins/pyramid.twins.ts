@@ -1,8 +1,8 @@
-import contour from '#kernels/contour';
-import levels from '#kernels/levels';
+import contour from '#kernels/contours';
+import levels from '#kernels/lossy';
 import pyramid from '#kernels/pyramid';
 import training from '#kernels/training';
-import * as layout from '../../assembly/pyramid/tier.js';
+import * as layout from '../../assembly/methods/pyramid/tier.js';
 import { linkFrame } from '../../src/methods/lossy/levels.js';
 import { encodeDetails, FLOORS } from '../../src/methods/pyramid/details.js';
 import { buildTiers, Tier } from '../../src/methods/pyramid/tiers.js';
@@ -106,7 +106,7 @@ export const twins = [
         .addArray(layout.VALUES, 4, 0);
       const coarse = new Tier(engine, gridOf((width + 1) >> 1, (height + 1) >> 1), 1)
         .addArray(layout.FLAGS, 1, 16)
-        .addArray(layout.ALERTS, 1, 0);
+        .addArray(layout.STATES, 1, 0);
       for (const array of [layout.MEANS, layout.SLOPES_X, layout.SLOPES_Y]) coarse.addArray(array, 4, 0);
       coarse.set(layout.VALUES, frameOf(engine, coarse.grid.width, coarse.grid.height, random).plane);
       const kernels = engine.load(pyramid);
@@ -119,7 +119,7 @@ export const twins = [
         return ragged;
       };
       const outputs = [
-        ...[layout.FLAGS, layout.ALERTS].flatMap((array) => rowsOf(coarse.grid, coarse.get(array), 1)),
+        ...[layout.FLAGS, layout.STATES].flatMap((array) => rowsOf(coarse.grid, coarse.get(array), 1)),
         ...[layout.MEANS, layout.SLOPES_X, layout.SLOPES_Y].flatMap((array) => rowsOf(coarse.grid, coarse.get(array))),
         ...rowsOf(grid, fine.get(layout.VALUES)),
       ];
@@ -150,7 +150,7 @@ export const twins = [
             .set(layout.VALUES, noise)
             .addArray(layout.SLOPES_X, 4)
             .addArray(layout.SLOPES_Y, 4)
-            .addArray(layout.ALERTS, 1);
+            .addArray(layout.STATES, 1);
           const kernels = engine.load(pyramid);
           kernels.slopeCells(tier.address, LEVELS);
           kernels.slopeRecords(tier.address, LEVELS);

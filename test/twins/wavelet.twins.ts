@@ -1,4 +1,4 @@
-import { MAX_LEVEL } from '../../assembly/grid.js';
+import { MAX_LEVEL } from '../../assembly/runtime/grid.js';
 import { EXTENSIONS, FILTERS, type Wavelet } from '../../src/methods/wavelet/shape.js';
 import { allocatePlane, gridOf } from '../../src/runtime/grid.js';
 import { planeWith, randomCuts, shapeWith } from '../wavelet/frames.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import library from '#kernels/vonmises';
+import library from '#kernels/von-mises';
 import { contoursOf, withFixedContours } from '../../bench/papers/approximation/chains.js';
 import { markovComplexity } from '../../bench/papers/approximation/complexity.js';
 import { approximateRow } from '../../bench/papers/approximation/row.js';

@@ -1,6 +1,6 @@
 // Planes and link masks for the transform's tests.
 
-import { ALL_CUT, CUT_EAST, CUT_NORTH, CUT_SOUTH, CUT_WEST, HOLE } from '../../assembly/grid.js';
+import { ALL_CUT, CUT_EAST, CUT_NORTH, CUT_SOUTH, CUT_WEST, HOLE } from '../../assembly/runtime/grid.js';
 import { Shape } from '../../src/methods/wavelet/shape.js';
 import type { Engine, Pointer } from '../../src/runtime/engine.js';
 import { allocatePlane, type Grid } from '../../src/runtime/grid.js';

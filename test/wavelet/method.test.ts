@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { MODEL_WEIGHTS } from '../../assembly/wavelet/weights.js';
+import { MODEL_WEIGHTS } from '../../assembly/methods/wavelet/weights.js';
 import { mapPsnr } from '../../bench/papers/support/quality.js';
 import { readPicture, writePicture } from '../../src/container/picture.js';
 import { createCodec, decode, EdgelError, encode, inspect } from '../../src/index.js';
+import { methodNamed } from '../../src/methods/encoders.js';
 import { encodeLayer } from '../../src/methods/wavelet/embedded.js';
-import { wavelet } from '../../src/methods/wavelet/index.js';
 import { decodeStream } from '../../src/runtime/coder.js';
 import { defaultEngine } from '../../src/runtime/engine.js';
 import { gridOf } from '../../src/runtime/grid.js';
@@ -12,6 +12,8 @@ import { headerOf } from '../../src/samples.js';
 import { renderScene } from '../../src/scene/index.js';
 import { seededRandom } from '../../src/scene/random.js';
 import { planeWith, shapeWith } from './frames.js';
+
+const wavelet = methodNamed('wavelet');
 
 const { disparity: map, depth: meters } = renderScene({ width: 131, height: 97 });
 const method = 'wavelet';

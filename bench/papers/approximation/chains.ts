@@ -1,6 +1,6 @@
 // A map's contours, before and after approximation, apart from the quantiser that usually chooses them.
 
-import { CHAIN_WORDS, CHAINS_HEADER_WORDS } from '../../../assembly/contour/chains.js';
+import { CHAIN_WORDS, CHAINS_HEADER_WORDS } from '../../../assembly/contours/chains.js';
 import { encodeContours, findContours } from '../../../src/contours/index.js';
 import { codeBlocks, reserveWorkspace } from '../../../src/methods/graph/blocks.js';
 import { openSource, samplesOf } from '../../../src/methods/lossy/levels.js';

@@ -1,7 +1,7 @@
 // The contour approximation paper's measure of complexity: the entropy of a Markov chain with a smooth and a jump state.
 
-import library from '#kernels/vonmises';
-import { NO_HISTORY } from '../../../assembly/vonmises/turns.js';
+import library from '#kernels/von-mises';
+import { NO_HISTORY } from '../../../assembly/contours/von-mises/turns.js';
 import type { Engine } from '../../../src/runtime/engine.js';
 
 /** Equation 1, in bits, from α = P(jump | smooth) and β = P(smooth | jump) as the runs of states show them. */

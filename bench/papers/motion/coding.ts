@@ -1,12 +1,13 @@
 // Runs the stages of shaped motion in ways that the public options do not offer.
 
 import { countChains, encodeContours, traceContours } from '../../../src/contours/index.js';
+import { methodNamed } from '../../../src/methods/encoders.js';
 import { openSource } from '../../../src/methods/lossy/levels.js';
+import { referenceOf } from '../../../src/methods/lossy/reference.js';
 import type { History } from '../../../src/methods/method.js';
 import type { MotionSettings } from '../../../src/methods/motion/encode.js';
-import { motion, pyramidKeyframe } from '../../../src/methods/motion/index.js';
 import { hintOf, move, sceneOf } from '../../../src/methods/motion/predict.js';
-import { loadModels, type Reference, referenceOf, saveModels } from '../../../src/methods/motion/reference.js';
+import { loadModels, type Reference, saveModels } from '../../../src/methods/motion/reference.js';
 import { searchField } from '../../../src/methods/motion/search.js';
 import { defaultEngine } from '../../../src/runtime/engine.js';
 import { copyPlane } from '../../../src/runtime/grid.js';
@@ -25,12 +26,12 @@ export function motionPoint(frames: DepthMap[], step: number, wholeBlocks: boole
   let bytes = 0;
   const maps = frames.map((frame, number) => {
     const header = headerOf(frame);
-    const method = number === 0 ? pyramidKeyframe : motion;
+    const method = methodNamed(number === 0 ? 'pyramid' : 'motion');
     const payload = engine.scope(() => method.encode(engine, header, frame.data, settings, sent));
-    const group = { header, follower: motion, track: trackOf(header.metadata) };
+    const group = { header, interMethod: methodNamed('motion'), track: trackOf(header.metadata) };
     const packet =
       number === 0
-        ? writeKeyframe({ number, header, method, payload }, motion)
+        ? writeKeyframe({ number, header, method, payload }, group.interMethod)
         : writePredicted(number, header.metadata, payload, group);
     bytes += packet.length;
     return mapOf(

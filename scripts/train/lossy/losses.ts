@@ -1,7 +1,7 @@
 // What each network of the lossy methods is scored on, in nats.
 
-import { STOP, STOPS, STRAIGHT, TURN_AGAIN, TURNS, TURNS_AGAIN } from '../../../assembly/contour/walker.js';
-import { EXPECTED, negativeQuestion, notZeroQuestion, overQuestion } from '../../../assembly/pyramid/questions.js';
+import { STOP, STOPS, STRAIGHT, TURN_AGAIN, TURNS, TURNS_AGAIN } from '../../../assembly/contours/walker.js';
+import { EXPECTED, negativeBin, notZeroBin, overBin } from '../../../assembly/methods/pyramid/bins.js';
 import { ERROR_PER_BIT } from '../../../src/methods/pyramid/details.js';
 import { type Loss, logisticLoss } from '../trainer.js';
 
@@ -35,11 +35,11 @@ export const detailLoss: Loss = (outputs, gradient, values, at) => {
 
     const index = values[at + DETAILS + detail];
     const size = Math.abs(index);
-    loss += logisticLoss(outputs, gradient, notZeroQuestion(detail, nonzero), size > 0);
+    loss += logisticLoss(outputs, gradient, notZeroBin(detail, nonzero), size > 0);
     if (size === 0) continue;
-    loss += logisticLoss(outputs, gradient, negativeQuestion(detail), index < 0);
+    loss += logisticLoss(outputs, gradient, negativeBin(detail), index < 0);
     for (let power = 0; power === 0 || size > 1 << (power - 1); power++) {
-      loss += logisticLoss(outputs, gradient, overQuestion(detail, power, largest), size > 1 << power);
+      loss += logisticLoss(outputs, gradient, overBin(detail, power, largest), size > 1 << power);
     }
     nonzero++;
     largest = Math.max(largest, size);

@@ -1,7 +1,7 @@
 // Finds edges with a ladder of Canny thresholds, so that they come in order of significance.
 
 import library from '#kernels/diffusion';
-import { MAX_WALK } from '../../../assembly/diffusion/canny.js';
+import { MAX_WALK } from '../../../assembly/methods/diffusion/canny.js';
 import { countChains, reserveChains } from '../../contours/index.js';
 import { findSeeds } from '../../contours/seeds.js';
 import type { Pointer } from '../../runtime/engine.js';

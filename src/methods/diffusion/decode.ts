@@ -3,12 +3,12 @@ import type { Payload } from '../../container/picture.js';
 import { decodeContours } from '../../contours/index.js';
 import { decodeStream } from '../../runtime/coder.js';
 import type { Pointer } from '../../runtime/engine.js';
-import type { Frame } from '../../runtime/frame.js';
+import type { LossyFrame } from '../../runtime/frame.js';
 import { decodeDetails } from '../pyramid/details.js';
 import { readLayers, sideStepOf } from './layers.js';
 import { codeSides, diffuseSketch, startSketch } from './sketch.js';
 
-export function decode(frame: Frame, { sections, layers: bodies = [] }: Payload): { plane: Pointer } {
+export function decode(frame: LossyFrame, { sections, layers: bodies = [] }: Payload): { plane: Pointer } {
   const { engine } = frame;
   const reader = new ByteReader(sections[0]);
   const sideStep = sideStepOf(reader.u8());

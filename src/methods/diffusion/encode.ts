@@ -1,7 +1,7 @@
 // One pass of the encoder: the base, each layer of contours that improves the map, and a residual if that pays.
 
 import library from '#kernels/diffusion';
-import { PROFILE_SPAN_BYTES, SPAN } from '../../../assembly/diffusion/profile.js';
+import { PROFILE_SPAN_BYTES, SPAN } from '../../../assembly/methods/diffusion/profile.js';
 import { ByteWriter } from '../../container/bytes.js';
 import { framedLength } from '../../container/parts.js';
 import type { Payload } from '../../container/picture.js';
@@ -11,7 +11,8 @@ import type { Pointer } from '../../runtime/engine.js';
 import type { SourceFrame } from '../../runtime/frame.js';
 import { planeBytes, reservePlane } from '../../runtime/grid.js';
 import type { Attempt } from '../lossy/coder.js';
-import type { Settings } from '../method.js';
+import { lossyEncoder } from '../lossy/encode.js';
+import type { Revision, Settings } from '../method.js';
 import { encodeDetails } from '../pyramid/details.js';
 import { sideStepCode, sideStepOf, writeLayer } from './layers.js';
 import { type Outline, outlineOf } from './outline.js';
@@ -102,7 +103,7 @@ function encodeOnBase(job: Job, baseStep: number): Required<Omit<Payload, 'color
 }
 
 /** The base is made coarser until it takes at most half of the bytes, unless its framing alone is most of it. */
-export function encodePass(frame: SourceFrame, step: number, settings: Settings): Attempt {
+function encodePass(frame: SourceFrame, step: number, settings: Settings): Attempt {
   const { engine, grid } = frame;
   const job = { ...outlineOf(frame, step, settings), step, settings, output: reservePlane(engine, grid) };
   for (let retries = 0; ; retries++) {
@@ -113,3 +114,6 @@ export function encodePass(frame: SourceFrame, step: number, settings: Settings)
     if (isLight || retries === MAX_BASE_RETRIES) return { payload, plane: job.output };
   }
 }
+
+export const diffusionEncoder = (revision: Revision) =>
+  lossyEncoder(revision, (frame, settings) => (step) => encodePass(frame, step, settings));

@@ -1,7 +1,7 @@
 // What the layers so far have said, and the map that diffuses from it. The encoder and the decoder both keep one.
 
 import library from '#kernels/diffusion';
-import { SIDE_MODEL_BYTES } from '../../../assembly/diffusion/sides.js';
+import { SIDE_MODEL_BYTES } from '../../../assembly/methods/diffusion/sides.js';
 import type { Pointer } from '../../runtime/engine.js';
 import type { Surface } from '../../runtime/frame.js';
 import { allocatePlane, copyPlane, planeBytes } from '../../runtime/grid.js';

@@ -5,7 +5,7 @@ import type { Pointer } from '../../runtime/engine.js';
 import { bytesOf } from '../../samples.js';
 import type { Samples } from '../../types.js';
 import type { Settings } from '../method.js';
-import { type Frame, INTEGERS } from './frame.js';
+import { type ExactFrame, INTEGERS } from './frame.js';
 
 /** What the encoder remembers of a bounded frame. */
 export interface BoundMemory {
@@ -25,7 +25,7 @@ interface History {
   state?: { samples: Samples; bound?: BoundMemory };
 }
 
-function quantizeIntegers(frame: Frame, samples: Pointer, chosen: Pointer): void {
+function quantizeIntegers(frame: ExactFrame, samples: Pointer, chosen: Pointer): void {
   const { engine, kernels, count } = frame;
   const present = engine.allocate(INTEGERS);
   const table = engine.reserve(2 * INTEGERS);
@@ -36,7 +36,7 @@ function quantizeIntegers(frame: Frame, samples: Pointer, chosen: Pointer): void
 
 /** Changes `samples`, which hold `source`, in place. */
 export function applyBound(
-  frame: Frame,
+  frame: ExactFrame,
   source: Samples,
   samples: Pointer,
   settings: Settings,

@@ -1,8 +1,8 @@
-// The first section of an exact method, which says what its levels mean. docs/format/levels.md has the layout.
+// The first section of an exact method, which says what its ranks mean. docs/format/exact.md has the layout.
 
 import { ByteReader, ByteWriter } from '../../container/bytes.js';
 import { corrupt } from '../../errors.js';
-import { type Frame, INTEGERS } from './frame.js';
+import { type ExactFrame, INTEGERS } from './frame.js';
 import type { Cells, PaletteShape } from './palette.js';
 
 // It opens with STORED; DIRECT plus the shift; or INDEXED plus the entries after the blank.
@@ -26,7 +26,7 @@ function readCells(reader: ByteReader): Cells {
   return cells;
 }
 
-export function readForm(frame: Frame, bytes: Uint8Array): PaletteShape | undefined {
+export function readForm(frame: ExactFrame, bytes: Uint8Array): PaletteShape | undefined {
   const reader = new ByteReader(bytes);
   const form = reader.varint();
   const indexed = form >= INDEXED;

@@ -10,7 +10,7 @@ export const INTEGERS = 65536;
 /** Spare bytes after a plane, since `packed` writes whole groups of pixels. */
 export const SPARE_BYTES = 128;
 
-export class Frame {
+export class ExactFrame {
   readonly width: number;
   readonly height: number;
   readonly type: SampleType;

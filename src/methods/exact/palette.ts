@@ -1,14 +1,14 @@
-// Samples become levels: small integers that are 0 at holes, and close together where the samples are.
+// Samples become ranks: small integers that are 0 at holes, and close together where the samples are.
 
 import type { Pointer } from '../../runtime/engine.js';
-import { type Frame, INTEGERS, SPARE_BYTES } from './frame.js';
+import { type ExactFrame, INTEGERS, SPARE_BYTES } from './frame.js';
 
 /** A palette with more pixels for each entry is cheap to list, and gains from leaving unused cells out. */
 const PIXELS_PER_LISTED_CELL = 100;
-/** Entries off the lattice have levels far from their neighbours'. */
+/** Entries off the lattice have ranks far from their neighbours'. */
 const MAX_SHARE_OFF_LATTICE = 0.02;
 
-/** An even lattice, whose cells have the levels that follow a palette's. */
+/** An even lattice, whose cells have the ranks that follow a palette's. */
 export interface Cells {
   step: number;
   first: number;
@@ -17,45 +17,45 @@ export interface Cells {
 
 export interface PaletteShape {
   length: number;
-  /** Whether a level is an index into the entries. If not, it is the sample's bits less those of the blank. */
+  /** Whether a rank is an index into the entries. If not, it is the sample's bits less those of the blank. */
   indexed: boolean;
-  /** The low bits that levels of floats leave out, where they are not indices. */
+  /** The low bits that ranks of floats leave out, where they are not indices. */
   shift: number;
   cells?: Cells;
 }
 
 export interface Palette extends PaletteShape {
-  /** Samples. The first is the blank, which has level 0; the others ascend. */
+  /** Samples. The first is the blank, which has rank 0; the others ascend. */
   entries: Pointer;
 }
 
-export interface Leveled {
+export interface Ranked {
   palette: Palette;
-  levels: Pointer;
+  ranks: Pointer;
 }
 
-/** The bytes of one level. */
-export function levelSize(frame: Frame, { indexed, length, cells }: Palette): number {
+/** The bytes of one rank. */
+export function rankSize(frame: ExactFrame, { indexed, length, cells }: Palette): number {
   if (!indexed) return frame.size;
   return length + (cells?.count ?? 0) <= INTEGERS ? 2 : 4;
 }
 
-/** Whether a stream holds the palette's entries. Integers that are their own levels need none. */
-export const listsEntries = (frame: Frame, { indexed }: Palette): boolean => indexed || !frame.isInteger;
+/** Whether a stream holds the palette's entries. Integers that are their own ranks need none. */
+export const listsEntries = (frame: ExactFrame, { indexed }: Palette): boolean => indexed || !frame.isInteger;
 
-/** Whether every level is 0, so that a stream holds none. */
+/** Whether every rank is 0, so that a stream holds none. */
 export const isAllBlank = ({ indexed, length, cells }: Palette): boolean => indexed && length === 1 && !cells;
 
-/** Room for a decoder to fill. A palette of integers is a whole table, so that any level can be looked up. */
-export function emptyLeveled(frame: Frame, shape: PaletteShape): Leveled {
+/** Room for a decoder to fill. A palette of integers is a whole table, so that any rank can be looked up. */
+export function emptyRanked(frame: ExactFrame, shape: PaletteShape): Ranked {
   const entries = frame.engine.allocate((frame.isInteger ? INTEGERS : shape.length) * frame.size + SPARE_BYTES);
   const palette = { ...shape, entries };
-  const size = levelSize(frame, palette);
-  return { palette, levels: isAllBlank(palette) ? frame.engine.allocate(frame.count * size) : frame.reserve(size) };
+  const size = rankSize(frame, palette);
+  return { palette, ranks: isAllBlank(palette) ? frame.engine.allocate(frame.count * size) : frame.reserve(size) };
 }
 
 /** `maxDensity` is the largest share of the values in their span that may occur, for indices to be worth a pass. */
-export function levelIntegers(frame: Frame, samples: Pointer, maxDensity: number): Leveled {
+export function rankIntegers(frame: ExactFrame, samples: Pointer, maxDensity: number): Ranked {
   const { engine, kernels, count } = frame;
   const blank = frame.hole || 0;
   const entries = engine.reserve(2 * (INTEGERS + 1));
@@ -65,16 +65,16 @@ export function levelIntegers(frame: Frame, samples: Pointer, maxDensity: number
     const length = kernels.listIntegers(present, blank, entries);
     const listed = engine.view(Uint16Array, entries, length);
     const isDense = length > 2 && length - 1 > maxDensity * (listed[length - 1] - listed[1] + 1);
-    if (isDense && blank === 0) return { palette: { entries, length: 1, indexed: false, shift: 0 }, levels: samples };
+    if (isDense && blank === 0) return { palette: { entries, length: 1, indexed: false, shift: 0 }, ranks: samples };
     const table = engine.reserve(2 * INTEGERS);
     kernels.invertEntries(entries, length, table);
     kernels.lookUpIntegers(samples, count, table);
-    return { palette: { entries, length, indexed: true, shift: 0 }, levels: samples };
+    return { palette: { entries, length, indexed: true, shift: 0 }, ranks: samples };
   });
 }
 
 /** `limit` is the most entries that are worth listing. */
-export function levelFloats(frame: Frame, samples: Pointer, limit: number): Leveled {
+export function rankFloats(frame: ExactFrame, samples: Pointer, limit: number): Ranked {
   const { engine, kernels, count, size } = frame;
   const entries = engine.reserve(limit * size);
   kernels.electBlank(samples, count, size, frame.hole, entries);
@@ -86,43 +86,43 @@ export function levelFloats(frame: Frame, samples: Pointer, limit: number): Leve
     const length = kernels.collectKeys(samples, count, size, entries, limit, numbers);
     if (length < 0) {
       const shift = kernels.sharedZeroBits(samples, count, size, entries);
-      kernels.toDirectLevels(samples, count, size, entries, shift);
-      return { palette: { entries, length: 1, indexed: false, shift }, levels: samples };
+      kernels.toDirectRanks(samples, count, size, entries, shift);
+      return { palette: { entries, length: 1, indexed: false, shift }, ranks: samples };
     }
     const sorted = engine.reserve(8 * length);
-    const levelOfNumber = engine.reserve(4 * length);
+    const rankOfNumber = engine.reserve(4 * length);
     const others = engine.view(BigUint64Array, sorted + 8, length - 1);
     others.set(engine.view(BigUint64Array, keys + 8, length - 1));
     others.sort();
-    kernels.listFloats(sorted, size, entries, levelOfNumber);
+    kernels.listFloats(sorted, size, entries, rankOfNumber);
     const palette = { entries, length, indexed: true, shift: 0 };
-    kernels.lookUp(numbers, 4, count, levelOfNumber, length, 4, samples, levelSize(frame, palette));
-    return { palette, levels: samples };
+    kernels.lookUp(numbers, 4, count, rankOfNumber, length, 4, samples, rankSize(frame, palette));
+    return { palette, ranks: samples };
   });
 }
 
-/** Where a long palette does little but list the cells of a lattice, lets the levels name the cells instead. */
-export function preferCells(frame: Frame, leveled: Leveled, step: number): Leveled {
+/** Where a long palette does little but list the cells of a lattice, lets the ranks name the cells instead. */
+export function preferCells(frame: ExactFrame, ranked: Ranked, step: number): Ranked {
   const { engine, kernels, count, size } = frame;
-  const { entries, length } = leveled.palette;
-  if (length * PIXELS_PER_LISTED_CELL < count) return leveled;
+  const { entries, length } = ranked.palette;
+  if (length * PIXELS_PER_LISTED_CELL < count) return ranked;
   const survey = engine.reserve(16);
   kernels.surveyCells(entries, length, size, step, survey);
   const [first, last, adjacent, others] = engine.view(Int32Array, survey, 4);
   // Entries that are far apart and often used are a coarser scale of the data's own, which is worth listing.
   const isOwnScale = 2 * adjacent < length && 3 * length < count;
-  if (isOwnScale || others > Math.ceil(MAX_SHARE_OFF_LATTICE * length) || others === length) return leveled;
-  const palette = { ...leveled.palette, length: others, cells: { step, first, count: last - first + 1 } };
-  const newLevels = engine.reserve(4 * length);
-  const [before, after] = [levelSize(frame, leveled.palette), levelSize(frame, palette)];
-  const levels = frame.reserve(after);
-  kernels.dropCells(entries, length, size, step, others - first, newLevels);
-  kernels.lookUp(leveled.levels, before, count, newLevels, length, 4, levels, after);
-  return { palette, levels };
+  if (isOwnScale || others > Math.ceil(MAX_SHARE_OFF_LATTICE * length) || others === length) return ranked;
+  const palette = { ...ranked.palette, length: others, cells: { step, first, count: last - first + 1 } };
+  const newRanks = engine.reserve(4 * length);
+  const [before, after] = [rankSize(frame, ranked.palette), rankSize(frame, palette)];
+  const ranks = frame.reserve(after);
+  kernels.dropCells(entries, length, size, step, others - first, newRanks);
+  kernels.lookUp(ranked.ranks, before, count, newRanks, length, 4, ranks, after);
+  return { palette, ranks };
 }
 
-/** The levels of this palette that lie nearest below the samples of another frame, which are used up. */
-export function toNearestLevels(frame: Frame, palette: Palette, samples: Pointer): Pointer {
+/** The ranks of this palette that lie nearest below the samples of another frame, which are used up. */
+export function toNearestRanks(frame: ExactFrame, palette: Palette, samples: Pointer): Pointer {
   const { engine, kernels, count, size } = frame;
   const { entries, length, cells } = palette;
   if (frame.isInteger && palette.indexed) {
@@ -130,38 +130,38 @@ export function toNearestLevels(frame: Frame, palette: Palette, samples: Pointer
     kernels.invertToNearest(entries, length, table);
     kernels.lookUpIntegers(samples, count, table);
   } else if (palette.indexed) {
-    const bytes = levelSize(frame, palette);
-    const levels = frame.reserve(bytes);
-    kernels.findNearest(samples, count, size, entries, length, levels, bytes);
+    const bytes = rankSize(frame, palette);
+    const ranks = frame.reserve(bytes);
+    kernels.findNearest(samples, count, size, entries, length, ranks, bytes);
     if (cells) {
       kernels.useCells(cells.step, cells.first, cells.count, length);
-      kernels.samplesToCells(levels, bytes, count, samples, size);
+      kernels.samplesToCells(ranks, bytes, count, samples, size);
     }
-    return levels;
+    return ranks;
   } else if (!frame.isInteger) {
-    kernels.toDirectLevels(samples, count, size, entries, palette.shift);
+    kernels.toDirectRanks(samples, count, size, entries, palette.shift);
   }
   return samples;
 }
 
-/** The samples that levels stand for. The levels are used up. */
-export function toSamples(frame: Frame, { palette, levels }: Leveled): Pointer {
+/** The samples that ranks stand for. The ranks are used up. */
+export function toSamples(frame: ExactFrame, { palette, ranks }: Ranked): Pointer {
   const { kernels, count, size } = frame;
   if (frame.isInteger) {
-    if (palette.indexed) kernels.lookUpIntegers(levels, count, palette.entries);
-    return levels;
+    if (palette.indexed) kernels.lookUpIntegers(ranks, count, palette.entries);
+    return ranks;
   }
   if (!palette.indexed) {
-    kernels.fromDirectLevels(levels, count, size, palette.entries, palette.shift);
-    return levels;
+    kernels.fromDirectRanks(ranks, count, size, palette.entries, palette.shift);
+    return ranks;
   }
   const samples = frame.reserve();
   const { entries, length, cells } = palette;
-  const bytes = levelSize(frame, palette);
-  kernels.lookUp(levels, bytes, count, entries, length, size, samples, size);
+  const bytes = rankSize(frame, palette);
+  kernels.lookUp(ranks, bytes, count, entries, length, size, samples, size);
   if (cells) {
     kernels.useCells(cells.step, cells.first, cells.count, length);
-    kernels.cellsToSamples(levels, bytes, count, samples, size);
+    kernels.cellsToSamples(ranks, bytes, count, samples, size);
   }
   return samples;
 }

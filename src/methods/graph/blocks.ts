@@ -1,7 +1,7 @@
 // The graph method's own section: the quantiser step, the blocks, and the strength of the filter that follows them.
 
 import library from '#kernels/graph';
-import { MAX_LEVEL } from '../../../assembly/grid.js';
+import { MAX_LEVEL } from '../../../assembly/runtime/grid.js';
 import { coderOf } from '../../runtime/coder.js';
 import type { Engine, Pointer } from '../../runtime/engine.js';
 import type { Surface } from '../../runtime/frame.js';

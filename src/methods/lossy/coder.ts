@@ -1,9 +1,10 @@
-// What a lossy method provides. lossyMethod (method.ts beside this file) adds sample types, holes and the rate search.
+// What a lossy method provides. encode.ts and decode.ts beside this file add sample types, holes and the rate search.
 
 import type { Payload } from '../../container/picture.js';
 import type { Pointer } from '../../runtime/engine.js';
-import type { Frame, SourceFrame } from '../../runtime/frame.js';
+import type { LossyFrame } from '../../runtime/frame.js';
 import type { Settings } from '../method.js';
+import type { Source } from './levels.js';
 
 /** One pass of an encoder. */
 export interface Attempt<State = never> {
@@ -22,8 +23,19 @@ export interface Attempt<State = never> {
  */
 export type Pass<State = never> = (step: number, isSettled?: boolean) => Attempt<State>;
 
-export interface LossyCoder<State = never> {
-  /** Does the work that all passes share. `previous` is what the last frame of a sequence remembered. */
-  prepare(frame: SourceFrame, settings: Settings, previous?: State): Pass<State>;
-  decode(frame: Frame, payload: Payload, previous?: State): Omit<Attempt<State>, 'payload'>;
+/** Does the work that all passes share. `previous` is what the last frame of a sequence remembered. */
+export type Prepare<State = never> = (source: Source, settings: Settings, previous?: State) => Pass<State>;
+
+export type DecodeLevels<State = never> = (
+  frame: LossyFrame,
+  payload: Payload,
+  previous?: State,
+) => Omit<Attempt<State>, 'payload'>;
+
+/** What a lossy frame leaves for the next. */
+export interface LossyState<State> {
+  coder?: State;
+  holes?: Uint8Array;
+  /** The encoder's alone. */
+  octave?: number;
 }

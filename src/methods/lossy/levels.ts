@@ -1,13 +1,13 @@
 // Between samples of any type, with holes, and the planes of levels that lossy methods code.
 
-import library from '#kernels/levels';
-import { ALL_CUT, HOLE } from '../../../assembly/grid.js';
-import { FAR, MARKED, NOT_A_NUMBER } from '../../../assembly/holes/kinds.js';
+import library from '#kernels/lossy';
+import { FAR, MARKED, NOT_A_NUMBER } from '../../../assembly/methods/lossy/holes/kinds.js';
+import { ALL_CUT, HOLE } from '../../../assembly/runtime/grid.js';
 import { ByteReader, ByteWriter } from '../../container/bytes.js';
 import { corrupt } from '../../errors.js';
 import { decodeStream, encodeStream } from '../../runtime/coder.js';
 import type { Engine, Pointer } from '../../runtime/engine.js';
-import type { Frame, SourceFrame } from '../../runtime/frame.js';
+import type { LossyFrame, SourceFrame } from '../../runtime/frame.js';
 import {
   allocatePlane,
   type Grid,
@@ -22,7 +22,7 @@ import type { Samples } from '../../types.js';
 import { BYTE_RANGE, neighborsOf, type Range, readRange, scaleOf, writeRange } from './range.js';
 
 /** A frame, and what it takes to turn its levels into samples. */
-export interface Canvas extends Frame {
+export interface Canvas extends LossyFrame {
   header: Header;
   range: Range;
   /** The kind of each pixel's hole, or 0 if the frame has none. */

@@ -1,6 +1,6 @@
 // The range of a frame's measurements, which fixes how samples map to levels.
 
-import { MAX_LEVEL } from '../../../assembly/grid.js';
+import { MAX_LEVEL } from '../../../assembly/runtime/grid.js';
 import type { ByteReader, ByteWriter } from '../../container/bytes.js';
 import { corrupt } from '../../errors.js';
 import { bytesOf, isFloat, SAMPLE_ARRAYS, sampleBytes } from '../../samples.js';

@@ -5,13 +5,15 @@ import type { Pointer } from '../../runtime/engine.js';
 import type { SourceFrame } from '../../runtime/frame.js';
 import { copyPlane } from '../../runtime/grid.js';
 import type { Attempt, Pass } from '../lossy/coder.js';
+import { lossyEncoder } from '../lossy/encode.js';
+import { referenceOf } from '../lossy/reference.js';
 import type { Settings } from '../method.js';
 import { ERROR_PER_BIT, encodeDetails } from '../pyramid/details.js';
-import { pyramidCoder } from '../pyramid/index.js';
-import { remembered } from './keyframes.js';
-import { codeOpening, STEP_CODES_PER_OCTAVE, stepCodeOf, stepOf } from './opening.js';
-import { aside, codeField, hintOf, type Moved, mend, move, type Scene, sceneOf } from './predict.js';
-import { fieldBytes, loadModels, type Reference, referenceOf, saveModels } from './reference.js';
+import { preparePyramid } from '../pyramid/encode.js';
+import { codeInterHeader, STEP_CODES_PER_OCTAVE, stepCodeOf, stepOf } from './header.js';
+import { aside, codeField, hintOf, type Moved, move, refit, type Scene, sceneOf } from './predict.js';
+import { fieldBytes, loadModels, type Reference, remembered, saveModels } from './reference.js';
+import type { MotionRevision } from './revisions.js';
 import { pruneChains, searchField } from './search.js';
 import {
   afterBothWays,
@@ -49,14 +51,14 @@ function encodeMoved(draft: Draft, predicts: boolean): Attempt<Reference> {
   let contours: Uint8Array = new Uint8Array(0);
   let prediction: Pointer | undefined;
   const motion = encodeStream(engine, 4 * fieldBytes(grid) + 64, () => {
-    codeOpening(engine, { predicts, stepCode }, previous.stepCode);
+    codeInterHeader(engine, { predicts, stepCode }, previous.stepCode);
     codeField(frame, scene, models);
     contours = aside(engine, () => {
       const kept = predicts ? pruneChains(frame, scene, moved, chains) : chains;
       return encodeContours(surface, kept, { ...settings, memory: models.contours, hint: hintOf(surface, moved) })
         .bytes;
     });
-    if (predicts) prediction = mend(surface, scene, moved, models, frame.plane);
+    if (predicts) prediction = refit(surface, scene, moved, models, frame.plane);
   });
   const { bytes, plane } = encodeDetails(surface, frame.plane, step, { ...settings, prediction });
   return {
@@ -79,9 +81,14 @@ const withStreak = (attempt: Attempt<Reference>, streak: Streak): Attempt<Refere
   remember: () => ({ ...(attempt.remember?.() as Reference), streak }),
 });
 
-export function prepareFrame(source: SourceFrame, settings: MotionSettings, previous: Reference): Pass<Reference> {
+function prepareFrame(
+  { intra }: MotionRevision,
+  source: SourceFrame,
+  settings: MotionSettings,
+  previous: Reference,
+): Pass<Reference> {
   const { engine, grid } = source;
-  const alone = pyramidCoder.prepare(source, settings);
+  const alone = preparePyramid(intra, source, settings);
   const encodeAlone: Pass<Reference> = (step, isSettled) => {
     const { payload, ...rest } = remembered(source, alone(step, isSettled), previous);
     return { ...rest, payload: { sections: [new Uint8Array(0), ...payload.sections] } };
@@ -120,3 +127,8 @@ export function prepareFrame(source: SourceFrame, settings: MotionSettings, prev
     );
   };
 }
+
+export const motionEncoder = (revision: MotionRevision) =>
+  lossyEncoder<Reference>(revision, (frame, settings, previous) =>
+    prepareFrame(revision, frame, settings, previous as Reference),
+  );

@@ -1,21 +1,22 @@
 // The stages of prediction that the encoder and the decoder share.
 
 import library from '#kernels/motion';
-import { HINT_BYTES } from '../../../assembly/contour/hint.js';
-import { CODER_STATE, MIXER_STATE } from '../../../assembly/layout.js';
-import { RIDGE_MARGIN } from '../../../assembly/motion/alignment.js';
-import { CANDIDATES_BYTES } from '../../../assembly/motion/candidates.js';
-import { CELL } from '../../../assembly/motion/field.js';
-import { QUEUE_BYTES } from '../../../assembly/motion/mend.js';
+import { RIDGE_MARGIN } from '../../../assembly/contours/alignment.js';
+import { HINT_BYTES } from '../../../assembly/contours/hint.js';
+import { CANDIDATES_BYTES } from '../../../assembly/methods/motion/candidates.js';
+import { CELL } from '../../../assembly/methods/motion/field.js';
+import { QUEUE_BYTES } from '../../../assembly/methods/motion/refit.js';
+import { CODER_STATE, MIXER_STATE } from '../../../assembly/runtime/layout.js';
 import type { Engine, Pointer } from '../../runtime/engine.js';
-import type { Frame } from '../../runtime/frame.js';
+import type { LossyFrame } from '../../runtime/frame.js';
 import { allocatePlane, type Grid } from '../../runtime/grid.js';
 import { lazy } from '../../runtime/library.js';
 import { unpackNetwork } from '../../runtime/network.js';
+import { loadLevels } from '../lossy/reference.js';
 import { HINT_NETWORK } from './network.generated.js';
-import { fieldBytes, loadLevels, type Models, putOrZeros, type Reference } from './reference.js';
+import { fieldBytes, type Models, putOrZeros, type Reference } from './reference.js';
 
-/** What motion works on, as assembly/motion/field.ts describes it. */
+/** What motion works on, as assembly/methods/motion/field.ts describes it. */
 export interface Scene {
   step: number;
   reference: Pointer;
@@ -31,7 +32,7 @@ export interface Moved {
 }
 
 /** The scene's field is empty unless one is given. */
-export function sceneOf(frame: Frame, previous: Reference, step: number, field?: Uint8Array): Scene {
+export function sceneOf(frame: LossyFrame, previous: Reference, step: number, field?: Uint8Array): Scene {
   const { engine, grid } = frame;
   return {
     step,
@@ -51,11 +52,11 @@ export function openScene<Kernels extends { openFrame(...numbers: number[]): voi
 }
 
 /** Writes the scene's field to the open stream, or reads it. */
-export function codeField({ engine, grid }: Frame, scene: Scene, models: Models): void {
+export function codeField({ engine, grid }: LossyFrame, scene: Scene, models: Models): void {
   openScene(engine.load(library), grid, scene).codeField(models.blocks, engine.reserve(CANDIDATES_BYTES));
 }
 
-export function move({ engine, grid }: Frame, scene: Scene): Moved {
+export function move({ engine, grid }: LossyFrame, scene: Scene): Moved {
   const kernels = openScene(engine.load(library), grid, scene);
   const margin = RIDGE_MARGIN * grid.stride;
   const plane = allocatePlane(engine, grid);
@@ -68,19 +69,19 @@ export function move({ engine, grid }: Frame, scene: Scene): Moved {
 
 const hintNetwork = /* @__PURE__ */ lazy(() => unpackNetwork(HINT_NETWORK));
 
-/** The Hint of assembly/contour/hint.ts, for contours that are cut into the frame's links. */
-export function hintOf({ engine, links }: Frame, { ridges }: Moved, lessons: Pointer = 0): Pointer {
+/** The Hint of assembly/contours/hint.ts, for contours that are cut into the frame's links. */
+export function hintOf({ engine, links }: LossyFrame, { ridges }: Moved, exampleLog: Pointer = 0): Pointer {
   const hint = new Int32Array(HINT_BYTES / 4);
-  hint.set([ridges, links, engine.put(hintNetwork()), lessons]);
+  hint.set([ridges, links, engine.put(hintNetwork()), exampleLog]);
   return engine.put(hint);
 }
 
 /**
  * Turns the moved plane, in place, into the prediction: fits it to the contours in the frame's links, and codes on the
- * open stream which tiles are wiped. `source` is the encoder's plane.
+ * open stream which tiles are inpainted. `source` is the encoder's plane.
  */
-export function mend(
-  frame: Frame,
+export function refit(
+  frame: LossyFrame,
   scene: Scene,
   { plane, marks }: Moved,
   models: Models,
@@ -90,9 +91,10 @@ export function mend(
   const kernels = openScene(engine.load(library), grid, scene);
   engine.scope(() => {
     const scratch = engine.reserve(QUEUE_BYTES + 9 * grid.height * grid.stride);
-    kernels.mend(plane, links, marks, scratch, 1);
-    const wiped = allocatePlane(engine, grid, 1);
-    if (kernels.codeWipes(plane, links, wiped, models.wipes, source) > 0) kernels.mend(plane, links, wiped, scratch, 0);
+    kernels.refit(plane, links, marks, scratch, 1);
+    const inpainted = allocatePlane(engine, grid, 1);
+    if (kernels.codeInpainting(plane, links, inpainted, models.inpainting, source) > 0)
+      kernels.refit(plane, links, inpainted, scratch, 0);
   });
   return plane;
 }

@@ -1,24 +1,20 @@
 // What a lossy frame leaves for the next one. It lives outside the arena.
 
-import library from '#kernels/motion';
-import { CELL, CELL_BYTES } from '../../../assembly/motion/field.js';
-import { FIELD_CONTEXTS } from '../../../assembly/motion/syntax.js';
-import { WIPE_CONTEXTS } from '../../../assembly/motion/wipe.js';
+import { CELL, CELL_BYTES } from '../../../assembly/methods/motion/field.js';
+import { INPAINT_CONTEXTS } from '../../../assembly/methods/motion/inpaint.js';
+import { FIELD_CONTEXTS } from '../../../assembly/methods/motion/syntax.js';
 import { contourMemoryBytes } from '../../contours/index.js';
 import type { Engine, Pointer } from '../../runtime/engine.js';
-import type { Frame } from '../../runtime/frame.js';
-import { type Grid, reserveOutputPlane } from '../../runtime/grid.js';
+import type { LossyFrame } from '../../runtime/frame.js';
+import type { Grid } from '../../runtime/grid.js';
+import { type ReferenceFrame, referenceOf } from '../lossy/reference.js';
 import type { Streak } from './streak.js';
 
 /** The adaptive models, which go on learning through a group: as blocks of the arena, or as their bytes. */
-export type Models<Block = Pointer> = Record<'blocks' | 'wipes' | 'contours', Block>;
+export type Models<Block = Pointer> = Record<'blocks' | 'inpainting' | 'contours', Block>;
 
 /** After a keyframe there are only the levels, and all else starts from zeros. */
-export interface Reference {
-  /** The decoded plane without its margins, with the holes filled. */
-  levels: Uint8Array;
-  origin: number;
-  scale: number;
+export interface Reference extends ReferenceFrame {
   stepCode?: number;
   field?: Uint8Array;
   models?: Models<Uint8Array>;
@@ -32,7 +28,7 @@ export const fieldBytes = ({ width, height }: Grid): number =>
 function eachModel<Block>(engine: Engine, make: (name: keyof Models, bytes: number) => Block): Models<Block> {
   return {
     blocks: make('blocks', 4 * FIELD_CONTEXTS),
-    wipes: make('wipes', 4 * WIPE_CONTEXTS),
+    inpainting: make('inpainting', 4 * INPAINT_CONTEXTS),
     contours: make('contours', contourMemoryBytes(engine)),
   };
 }
@@ -44,7 +40,7 @@ export const loadModels = (engine: Engine, { models }: Reference): Models =>
   eachModel(engine, (name, bytes) => putOrZeros(engine, models?.[name], bytes));
 
 export function saveModels(
-  { engine, grid }: Frame,
+  { engine, grid }: LossyFrame,
   models: Models,
   field: Pointer,
 ): Pick<Reference, 'field' | 'models'> {
@@ -54,27 +50,7 @@ export function saveModels(
   };
 }
 
-/** A copy of a plane in which every pixel has a level from 0 to MAX_LEVEL. */
-export function withoutHoles({ engine, grid, links }: Frame, plane: Pointer): Pointer {
-  const kernels = engine.load(library);
-  const filled = reserveOutputPlane(engine, grid);
-  kernels.moveSpan(filled, plane, grid.height * grid.stride, 0);
-  kernels.fillHoles(filled, links, grid.width, grid.height, grid.stride);
-  return filled;
-}
-
-export function referenceOf(frame: Frame, plane: Pointer): Reference {
-  const { engine, grid, origin, scale } = frame;
-  const levels = engine.scope(() => engine.takeBytes(withoutHoles(frame, plane), 4 * grid.height * grid.stride));
-  return { levels, origin, scale };
-}
-
-/** The reference as a plane of this frame's levels. */
-export function loadLevels({ engine, grid, origin, scale }: Frame, reference: Reference): Pointer {
-  const plane = engine.put(reference.levels);
-  if (reference.origin !== origin || reference.scale !== scale) {
-    const shift = reference.origin * scale - origin * scale;
-    engine.load(library).rescale(plane, grid.height * grid.stride, scale / reference.scale, shift);
-  }
-  return plane;
+/** For a frame that is coded alone in mid-group: the models of the frame before live on. */
+export function remembered<Result extends { plane: Pointer }>(frame: LossyFrame, result: Result, previous: Reference) {
+  return { ...result, remember: (): Reference => ({ ...previous, ...referenceOf(frame, result.plane) }) };
 }

@@ -1,16 +1,16 @@
 // The encoder's choices: the motion field, and which contours to code.
 
 import library from '#kernels/motion-search';
-import { SEARCH_SCRATCH_BYTES } from '../../../assembly/motion-search/blocks.js';
-import { FLAT } from '../../../assembly/motion-search/features.js';
-import { RANGE } from '../../../assembly/motion-search/vectors.js';
+import { SEARCH_SCRATCH_BYTES } from '../../../assembly/methods/motion-search/blocks.js';
+import { FLAT } from '../../../assembly/methods/motion-search/features.js';
+import { RANGE } from '../../../assembly/methods/motion-search/vectors.js';
 import { countChains, reserveChains } from '../../contours/index.js';
 import type { Engine, Pointer } from '../../runtime/engine.js';
 import type { SourceFrame } from '../../runtime/frame.js';
 import { type Grid, gridOf, reservePlane } from '../../runtime/grid.js';
 import type { Effort } from '../../types.js';
+import { withoutHoles } from '../lossy/reference.js';
 import { type Moved, openScene, type Scene } from './predict.js';
-import { withoutHoles } from './reference.js';
 
 /**
  * How far the coarse search reaches, in steps of 4 pixels; the same for small blocks that match badly; and the bits

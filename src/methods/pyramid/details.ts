@@ -1,7 +1,7 @@
 // Codes a plane through the pyramid of a link mask. Other methods use it for base layers and residuals.
 
 import library from '#kernels/pyramid';
-import { ALERTS, NOTES, SLOPES_X, SLOPES_Y } from '../../../assembly/pyramid/tier.js';
+import { NOTES, SLOPES_X, SLOPES_Y, STATES } from '../../../assembly/methods/pyramid/tier.js';
 import { coderOf, decodeStream, encodeStream, tryEncodeStream } from '../../runtime/coder.js';
 import type { Engine, Pointer } from '../../runtime/engine.js';
 import type { Surface } from '../../runtime/frame.js';
@@ -23,9 +23,10 @@ export interface DetailOptions {
   prediction?: Pointer;
   /** The links before any contour was cut, along which a soft map is blurred. */
   uncut?: Pointer;
-  /** For training: the detail network to use, and where to record its examples. */
+  /** The detail network. Methods that borrow the pyramid leave it out, and get revision 1's. */
   network?: Uint8Array;
-  lessons?: Pointer;
+  /** For training: where to record the network's examples. */
+  exampleLog?: Pointer;
 }
 
 /** What the stream says before its roots. */
@@ -33,7 +34,7 @@ interface Setup {
   /** The step is 2^(stepCode / 32) levels. */
   stepCode: number;
   /** Picks a ROUGHNESS. */
-  vigilance: number;
+  sensitivity: number;
   /** How much the decoder blurs the result. */
   softness: number;
   /** One of FLOORS, or 0 for none. */
@@ -44,30 +45,30 @@ interface Setup {
 export const FLOORS = [2, 3];
 const STEP_CODE_BITS = 10;
 const STEP_CODES_PER_OCTAVE = 32;
-/** For each vigilance: the roughness, in steps, that alerts a cell. Alert cells cost time, and are predicted better. */
+/** For each sensitivity: the roughness, in steps, that activates a cell. Active cells cost time, and are predicted better. */
 const ROUGHNESS = [4, 2, 0.6, 0.1];
-const VIGILANCE = { fast: 0, normal: 1, best: 3 };
-/** For each scale: the share of that roughness that it takes. In the tiers above, every cell is alert. */
+const SENSITIVITY = { fast: 0, normal: 1, best: 3 };
+/** For each scale: the share of that roughness that it takes. In the tiers above, every cell is active. */
 const LENIENCE = [1, 1, 1, 1, 0.5, 0.125];
 /** How much coarser a tier's step is for each unit of a final blur's variance, over the area of the tier's cells. */
 const DULLING = 12;
 /** The squared error, in steps, that one bit is worth. */
 export const ERROR_PER_BIT = 0.09;
-/** The detail, in steps, that is worth waking a quiet cell for. */
+/** The detail, in steps, that is worth signalling a quiet cell for. */
 const NOTABLE = 1.3;
 const MAX_THRESHOLD = 2 ** 28;
 
-const detailNetwork = /* @__PURE__ */ lazy(() => unpackNetwork(DETAIL_NETWORK));
+export const detailNetwork = /* @__PURE__ */ lazy(() => unpackNetwork(DETAIL_NETWORK));
 
 const threshold = (levels: number): number => Math.min(Math.ceil(levels), MAX_THRESHOLD);
 
 const stepOf = (engine: Engine, { stepCode }: Setup): number => coderOf(engine).exp2(stepCode / STEP_CODES_PER_OCTAVE);
 
-function codeSetup(engine: Engine, { stepCode, vigilance, softness, floor }: Setup): Setup {
+function codeSetup(engine: Engine, { stepCode, sensitivity, softness, floor }: Setup): Setup {
   const { codeBits } = coderOf(engine);
   return {
     stepCode: codeBits(stepCode, STEP_CODE_BITS),
-    vigilance: codeBits(vigilance, 2),
+    sensitivity: codeBits(sensitivity, 2),
     softness: codeBits(Math.sign(softness), 1) ? codeBits(softness, 4) : 0,
     floor: codeBits(Math.sign(floor), 1) ? FLOORS[codeBits(FLOORS.indexOf(floor), 1)] : 0,
   };
@@ -87,11 +88,11 @@ function codeTiers(
   const slack = (aim ?? step) / step;
   const network = engine.put(options.network ?? detailNetwork());
   const scratch = engine.reserve(kernels.detailScratchBytes());
-  kernels.startDetails(network, scratch, quantum, ERROR_PER_BIT * slack * slack, options.lessons ?? 0);
+  kernels.startDetails(network, scratch, quantum, ERROR_PER_BIT * slack * slack, options.exampleLog ?? 0);
   kernels.startRoots(step, options.prediction ? 1 : 0);
-  for (const tier of tiers.slice(1)) tier.addArray(ALERTS, 1, 0).addArray(NOTES, 4, 0);
+  for (const tier of tiers.slice(1)) tier.addArray(STATES, 1, 0).addArray(NOTES, 4, 0);
 
-  const wakeCounters = engine.allocate(kernels.wakeCounterBytes());
+  const signalCounters = engine.allocate(kernels.signalCounterBytes());
   kernels.codeRoots(tiers[tiers.length - 1].address, step);
   for (let k = tiers.length - 1; k > 0; k--) {
     engine.scope(() => {
@@ -100,7 +101,7 @@ function codeTiers(
       // A blur will remove much of the finer tiers' details, so they get a coarser step.
       const coarsening = 1 + (DULLING * varianceOf(setup.softness)) / (side * side);
       const tierStep = step * coarsening;
-      const rough = threshold(((LENIENCE[tiers[k].scale] ?? 0) * ROUGHNESS[setup.vigilance] * tierStep) / side);
+      const rough = threshold(((LENIENCE[tiers[k].scale] ?? 0) * ROUGHNESS[setup.sensitivity] * tierStep) / side);
       kernels.slopeCells(coarse, rough);
       kernels.slopeRecords(coarse, rough);
       if (tiers[k].scale === setup.floor) return kernels.paintFloor(coarse, fine);
@@ -112,7 +113,7 @@ function codeTiers(
         kernels.noteCells(coarse, fine, threshold((4 * notable) / side));
         kernels.noteRecords(coarse, fine, notable * notable);
       }
-      kernels.codeTier(coarse, fine, tierStep, 1 - 1 / coarsening, wakeCounters);
+      kernels.codeTier(coarse, fine, tierStep, 1 - 1 / coarsening, signalCounters);
     });
   }
 }
@@ -154,7 +155,7 @@ export function encodeDetails(
     averageTiers(engine, tiers, options.prediction ? residualOf(surface, plane, options.prediction) : plane);
     const setup = {
       stepCode: stepCodeOf(engine, step),
-      vigilance: VIGILANCE[options.effort],
+      sensitivity: SENSITIVITY[options.effort],
       softness: options.softness ?? 0,
       floor: options.floor ?? 0,
     };
@@ -175,7 +176,7 @@ export function decodeDetails(surface: DetailSurface, bytes: Uint8Array, options
   const output = reservePlane(engine, surface.grid);
   engine.scope(() =>
     decodeStream(engine, bytes, () => {
-      const setup = codeSetup(engine, { stepCode: 0, vigilance: 0, softness: 0, floor: 0 });
+      const setup = codeSetup(engine, { stepCode: 0, sensitivity: 0, softness: 0, floor: 0 });
       codeTiers(surface, buildTiers(surface, output, setup.floor), setup, options);
       finish(surface, output, setup, options);
     }),

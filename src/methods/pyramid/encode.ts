@@ -4,9 +4,12 @@ import library from '#kernels/pyramid';
 import type { SourceFrame } from '../../runtime/frame.js';
 import { planeBytes, putPlane } from '../../runtime/grid.js';
 import type { Pass } from '../lossy/coder.js';
+import { lossyEncoder } from '../lossy/encode.js';
+import { type ReferenceFrame, referenceOf } from '../lossy/reference.js';
 import type { Settings } from '../method.js';
 import { ERROR_PER_BIT } from './details.js';
 import { detailsOf, type Outline, outlineOf } from './outline.js';
+import type { PyramidFormat, PyramidRevision } from './revisions.js';
 import { estimateSoftness, MAX_SOFTNESS } from './softness.js';
 
 /** A settled search keeps its outline while the step stays within this ratio of the one that it was made for. */
@@ -39,7 +42,7 @@ function restore({ engine, grid, plane }: SourceFrame, kept: Kept): Outline {
  * Tries softnesses near the one that the ramps suggest, and none. Returns the best outline, as normal effort makes it;
  * or undefined if the ramps are sharp.
  */
-function trySoftness(frame: SourceFrame, step: number, settings: Settings): Kept | undefined {
+function trySoftness(format: PyramidFormat, frame: SourceFrame, step: number, settings: Settings): Kept | undefined {
   const { engine, grid } = frame;
   const offsets = SOFTNESS_TRIALS[settings.effort];
   const estimate = offsets.length === 0 || settings.contourApproximation ? 0 : estimateSoftness(frame, step);
@@ -49,8 +52,8 @@ function trySoftness(frame: SourceFrame, step: number, settings: Settings): Kept
   let best: { cost: number; kept: Kept } | undefined;
   for (const softness of [0, ...near.filter((softness) => softness > 0 && softness <= MAX_SOFTNESS)]) {
     engine.scope(() => {
-      const outline = outlineOf(frame, step, quick, softness);
-      const details = detailsOf(frame, step, quick, outline);
+      const outline = outlineOf(frame, step, quick, softness, { network: format.moveNetwork() });
+      const details = detailsOf(frame, step, quick, outline, { network: format.detailNetwork() });
       const error = engine.load(library).planeError(frame.plane, details.plane, grid.width, grid.height, grid.stride);
       const cost = 8 * (outline.contours.length + details.bytes.length) + error / (ERROR_PER_BIT * step * step);
       if (!best || cost < best.cost) best = { cost, kept: keep(frame, step, outline) };
@@ -59,19 +62,19 @@ function trySoftness(frame: SourceFrame, step: number, settings: Settings): Kept
   return best?.kept;
 }
 
-export function preparePyramid(frame: SourceFrame, settings: Settings): Pass {
+export function preparePyramid(format: PyramidFormat, frame: SourceFrame, settings: Settings): Pass<ReferenceFrame> {
   const { effort } = settings;
   let kept: Kept | undefined;
 
   function outlineAt(step: number, isSettled = false): Outline {
     const drift = kept ? Math.max(step / kept.step, kept.step / step) : Number.POSITIVE_INFINITY;
     if (kept && isSettled && drift <= OUTLINE_RANGE) return restore(frame, kept);
-    const tried = drift <= SOFTNESS_RANGE[effort] ? kept : trySoftness(frame, step, settings);
+    const tried = drift <= SOFTNESS_RANGE[effort] ? kept : trySoftness(format, frame, step, settings);
     if (tried?.step === step && effort === 'normal') {
       kept = tried;
       return restore(frame, kept);
     }
-    const outline = outlineOf(frame, step, settings, tried?.outline.softness ?? 0);
+    const outline = outlineOf(frame, step, settings, tried?.outline.softness ?? 0, { network: format.moveNetwork() });
     // A given step takes one pass.
     if (settings.step === undefined) kept = keep(frame, step, outline);
     return outline;
@@ -79,7 +82,10 @@ export function preparePyramid(frame: SourceFrame, settings: Settings): Pass {
 
   return (step, isSettled) => {
     const outline = outlineAt(step, isSettled);
-    const { bytes, plane } = detailsOf(frame, step, settings, outline);
-    return { payload: { sections: [outline.contours, bytes] }, plane };
+    const { bytes, plane } = detailsOf(frame, step, settings, outline, { network: format.detailNetwork() });
+    return { payload: { sections: [outline.contours, bytes] }, plane, remember: () => referenceOf(frame, plane) };
   };
 }
+
+export const pyramidEncoder = (revision: PyramidRevision) =>
+  lossyEncoder<ReferenceFrame>(revision, (frame, settings) => preparePyramid(revision.format, frame, settings));

@@ -23,7 +23,7 @@ export interface Outline {
 }
 
 /** For training: the network to use, and where to record its examples. */
-type Training = Pick<DetailOptions, 'network' | 'lessons'>;
+type Training = Pick<DetailOptions, 'network' | 'exampleLog'>;
 
 /** Trials weed out the chains that do not pay, so more can be traced. */
 const KEENNESS_BEFORE_PRUNING = 1.6;

@@ -1,6 +1,6 @@
 // Drops the chains that do not pay, by coding a window around each doubtful one with it and without it.
 
-import contourLibrary from '#kernels/contour';
+import contourLibrary from '#kernels/contours';
 import library from '#kernels/pyramid';
 import { countChains, reserveChains } from '../../contours/index.js';
 import type { Pointer } from '../../runtime/engine.js';
@@ -74,7 +74,7 @@ export function pruneChains(frame: SourceFrame, chains: Pointer, ledger: Pointer
       budget -= 2 * Math.max(window.grid.width * window.grid.height, LEAST_WINDOW);
       if (budget < 0) break;
       const withChain = costOf(frame, links, window, step) + entry.bits + END_BITS;
-      kernels.mendChain(links, frame.links, chains, entry.chain, grid.stride);
+      kernels.uncutChain(links, frame.links, chains, entry.chain, grid.stride);
       entry.isKept = withChain < costOf(frame, links, window, step);
       if (entry.isKept) kernels.cutChain(links, chains, entry.chain, grid.stride);
     }

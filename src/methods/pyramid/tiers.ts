@@ -1,8 +1,8 @@
 // Plans the memory of a pyramid, and builds its tiers from a link mask.
 
 import library from '#kernels/pyramid';
-import { HOLE } from '../../../assembly/grid.js';
-import * as layout from '../../../assembly/pyramid/tier.js';
+import * as layout from '../../../assembly/methods/pyramid/tier.js';
+import { HOLE } from '../../../assembly/runtime/grid.js';
 import type { Engine, Pointer } from '../../runtime/engine.js';
 import type { Surface } from '../../runtime/frame.js';
 import { type Grid, gridOf, MARGIN_ROWS, planeLength } from '../../runtime/grid.js';

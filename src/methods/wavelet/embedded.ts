@@ -1,6 +1,6 @@
 // An embedded layer: the planes of one or more channels, most significant first, in a stream that can be cut anywhere.
 
-import { MODEL_WEIGHTS } from '../../../assembly/wavelet/weights.js';
+import { MODEL_WEIGHTS } from '../../../assembly/methods/wavelet/weights.js';
 import { ByteReader, ByteWriter } from '../../container/bytes.js';
 import { corrupt } from '../../errors.js';
 import { decodeStream, encodeStream } from '../../runtime/coder.js';

@@ -1,8 +1,9 @@
 import { encodeContours, findContours } from '../../contours/index.js';
 import { copyPlane } from '../../runtime/grid.js';
 import type { Attempt, Pass } from '../lossy/coder.js';
+import { lossyEncoder } from '../lossy/encode.js';
 import { type Source, squaredError } from '../lossy/levels.js';
-import type { Settings } from '../method.js';
+import type { Revision, Settings } from '../method.js';
 import { contoursWithin } from './budget.js';
 import { encodeLayer, type Learning } from './embedded.js';
 import { Shape, type Wavelet } from './shape.js';
@@ -74,3 +75,5 @@ export function prepareWavelet(source: Source, settings: WaveletSettings): Pass 
     return attempt(step, design);
   };
 }
+
+export const waveletEncoder = (revision: Revision) => lossyEncoder(revision, prepareWavelet);

@@ -1,8 +1,8 @@
-// Lays out the pyramid of assembly/wavelet/level.ts, and runs the transform on it.
+// Lays out the pyramid of assembly/methods/wavelet/level.ts, and runs the transform on it.
 
 import library from '#kernels/wavelet';
-import { ALL_CUT, HOLE } from '../../../assembly/grid.js';
-import * as field from '../../../assembly/wavelet/level.js';
+import * as field from '../../../assembly/methods/wavelet/level.js';
+import { ALL_CUT, HOLE } from '../../../assembly/runtime/grid.js';
 import type { Engine, Pointer } from '../../runtime/engine.js';
 import type { Grid } from '../../runtime/grid.js';
 

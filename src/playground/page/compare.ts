@@ -1,6 +1,6 @@
 // The original beside the decoded map or its error: a wipe, zoom, contours and the values under the cursor.
 
-import { CUT_EAST, CUT_SOUTH } from '../../../assembly/grid.js';
+import { CUT_EAST, CUT_SOUTH } from '../../../assembly/runtime/grid.js';
 import { CONTOUR_COLOR, type Coded } from '../protocol.js';
 import { byId, chosen, input, onKeys, setText } from './dom.js';
 import { digits } from './units.js';

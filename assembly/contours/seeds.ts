@@ -1,0 +1,31 @@
+// Orders the starting points of tracing, strongest first.
+
+import { getI32, getU8, Pointer, setI32 } from '../runtime/mem';
+
+/** Counts the pixels of each strength into 256 zeroed i32, and returns how many are not 0. */
+export function countSeeds(histogram: Pointer, strengths: Pointer, count: i32): i32 {
+  for (let word = 0; word < count >> 2; word++) {
+    for (let four = getI32(strengths, word); four !== 0; four >>>= 8)
+      setI32(histogram, four & 255, getI32(histogram, four & 255) + 1);
+  }
+  let total = 0;
+  for (let strength = 255; strength > 0; strength--) {
+    const size = getI32(histogram, strength);
+    setI32(histogram, strength, total);
+    total += size;
+  }
+  return total;
+}
+
+/** A counting sort, with the histogram as `countSeeds` left it. */
+export function sortSeeds(seeds: Pointer, histogram: Pointer, strengths: Pointer, count: i32): void {
+  for (let word = 0; word < count >> 2; word++) {
+    if (getI32(strengths, word) === 0) continue;
+    for (let pixel = 4 * word; pixel < 4 * word + 4; pixel++) {
+      const strength = getU8(strengths, pixel);
+      if (strength === 0) continue;
+      setI32(seeds, getI32(histogram, strength), pixel);
+      setI32(histogram, strength, getI32(histogram, strength) + 1);
+    }
+  }
+}

@@ -1,5 +1,0 @@
-export { cellsToSamples, dropCells, samplesToCells, surveyCells, useCells } from './cells';
-export { fromDirectLevels, sharedZeroBits, toDirectLevels } from './direct';
-export { collectKeys, electBlank, findNearest, listFloats, lookUp, startKeySet } from './floats';
-export { invertEntries, invertToNearest, listIntegers } from './integers';
-export { lookUpIntegers, markIntegers } from './lookup';

@@ -1,0 +1,33 @@
+// One Jacobi sweep of the Laplace equation, with no flow through cut links.
+
+import { CUT_EAST, CUT_NORTH, CUT_SOUTH, CUT_WEST, Plane } from '../../runtime/grid';
+import { getI32, getU8, setI32 } from '../../runtime/mem';
+import { ANCHOR, AnchorMask } from './anchors';
+
+/** A pixel moves by 7/32 of its differences from its neighbours. The undamped 8/32 would keep a checkerboard for ever. */
+export const GAIN: i32 = 7;
+export const GAIN_SHIFT: i32 = 5;
+export const HALF: i32 = 1 << (GAIN_SHIFT - 1);
+
+/**
+ * Sweeps `height` rows, with their padding. Each result is a weighted mean of levels, so it stays in their range,
+ * and `GAIN * pull` has at most 28 bits.
+ */
+export function sweep(from: Plane, to: Plane, mask: AnchorMask, height: i32, stride: i32): void {
+  const count = height * stride;
+  for (let pixel = 0; pixel < count; pixel++) {
+    const flags = getU8(mask, pixel);
+    const level = getI32(from, pixel);
+    let pull = 0;
+    if (flags === 0) {
+      const across = getI32(from, pixel - 1) + getI32(from, pixel + 1);
+      pull = across + getI32(from, pixel - stride) + getI32(from, pixel + stride) - (level << 2);
+    } else if ((flags & ANCHOR) === 0) {
+      if ((flags & CUT_EAST) === 0) pull += getI32(from, pixel + 1) - level;
+      if ((flags & CUT_SOUTH) === 0) pull += getI32(from, pixel + stride) - level;
+      if ((flags & CUT_WEST) === 0) pull += getI32(from, pixel - 1) - level;
+      if ((flags & CUT_NORTH) === 0) pull += getI32(from, pixel - stride) - level;
+    }
+    setI32(to, pixel, level + ((GAIN * pull + HALF) >> GAIN_SHIFT));
+  }
+}

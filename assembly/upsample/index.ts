@@ -1,7 +1,0 @@
-export { cacheBytes, clearCache } from '../graph/bases';
-export { cutEdges, searchEdges } from './edges';
-export { fitBytes, fitSurfaces } from './fit';
-export { averageColors, chooseByColor, interpolate, writeSamples } from './guide';
-export { openMaps } from './maps';
-export { findOcclusions, openPictures } from './matching';
-export { reduceSamples } from './reduce';

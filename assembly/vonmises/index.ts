@@ -1,5 +1,0 @@
-export { cutChains } from '../contour/chains';
-export { approximateChains } from './approximate';
-export { codeChains } from './code';
-export { exchangePixels } from './exchange';
-export { predictedDirection, remember, turnOdds } from './turns';

@@ -1,0 +1,33 @@
+// The default lossy method: contours, then a pyramid of the regions between them.
+
+import { moveNetwork } from '../../contours/model.js';
+import type { LossyState } from '../lossy/coder.js';
+import { lossyRevision } from '../lossy/decode.js';
+import { type ReferenceFrame, referenceOf } from '../lossy/reference.js';
+import type { Release, Revision } from '../method.js';
+import { decodePyramid } from './decode.js';
+import { detailNetwork } from './details.js';
+
+/** What differs between revisions. Tables are unpacked when a stream first needs them. */
+export interface PyramidFormat {
+  moveNetwork(): Uint8Array;
+  detailNetwork(): Uint8Array;
+}
+
+export interface PyramidRevision extends Revision<LossyState<ReferenceFrame>> {
+  format: PyramidFormat;
+}
+
+/** As a keyframe it leaves its levels behind, which are finer than integer samples. */
+export const pyramidRevision = (revision: number, since: Release, format: PyramidFormat): PyramidRevision => ({
+  format,
+  ...lossyRevision<ReferenceFrame>(
+    { name: 'pyramid', id: 0, revision, since, sectionNames: ['contours', 'details'] },
+    (frame, payload) => {
+      const plane = decodePyramid(format, frame, payload);
+      return { plane, remember: () => referenceOf(frame, plane) };
+    },
+  ),
+});
+
+export const PYRAMID_1 = pyramidRevision(1, '1.0', { moveNetwork, detailNetwork });
