@@ -36,3 +36,5 @@ export const MOTION_1: MotionRevision = {
     (frame, payload, previous) => decodeFrame(PYRAMID_1.format, frame, payload, previous as Reference),
   ),
 };
+
+export const MOTION_2: MotionRevision = { ...MOTION_1, revision: 2, since: '1.1' };
