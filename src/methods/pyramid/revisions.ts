@@ -31,3 +31,4 @@ export const pyramidRevision = (revision: number, since: Release, format: Pyrami
 });
 
 export const PYRAMID_1 = pyramidRevision(1, '1.0', { moveNetwork, detailNetwork });
+export const PYRAMID_2 = pyramidRevision(2, '1.1', { moveNetwork, detailNetwork });
