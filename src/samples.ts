@@ -1,7 +1,7 @@
 // The four sample types, and the limits on a frame's size.
 
 import { EdgelError } from './errors.js';
-import type { DepthMap, Metadata, Samples, SampleType } from './types.js';
+import type { DepthMap, ErrorBound, Metadata, Samples, SampleType } from './types.js';
 
 /** In the order of their codes, in streams and in kernels. */
 export const SAMPLE_TYPES: readonly SampleType[] = ['u8', 'u16', 'f32', 'f64'];
@@ -18,6 +18,8 @@ export interface Header {
   height: number;
   type: SampleType;
   metadata: Metadata;
+  /** What the encoder promises of every sample. */
+  bound?: ErrorBound;
 }
 
 const METADATA_FIELDS = ['invalid', 'metersPerUnit', 'inverseDepth', 'disparityScale', 'camera', 'timestamp'] as const;
@@ -47,8 +49,9 @@ export function metadataOf(map: Metadata): Metadata {
   );
 }
 
-export function headerOf(map: DepthMap): Header {
-  return { width: map.width, height: map.height, type: sampleTypeOf(map.data), metadata: metadataOf(map) };
+export function headerOf(map: DepthMap, bound?: ErrorBound): Header {
+  const { width, height, data } = map;
+  return { width, height, type: sampleTypeOf(data), metadata: metadataOf(map), ...(bound && { bound }) };
 }
 
 export function mapOf({ width, height, metadata }: Header, data: Samples): DepthMap {

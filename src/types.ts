@@ -58,12 +58,21 @@ export type Effort = 'fast' | 'normal' | 'best';
 /** What gives the odds of a contour's turns: a trained network, or the papers' arithmetic edge coding. */
 export type ContourModel = 'learned' | 'von-mises';
 
-/** Give at most one target: an error bound, `psnr`, `bytes` or `step`. With none, the stream is lossless. */
-export interface EncodeOptions {
+/** How far a sample may move. Where several fields apply, the largest bound does. Holes never move. */
+export interface ErrorBound {
   /** No sample moves further than this, in sample units. */
   maxError?: number;
-  /** No sample moves further than this share of its own magnitude. With `maxError`, the larger bound applies. */
+  /** No sample moves further than this share of its own magnitude. */
   maxRelativeError?: number;
+  /** Beyond this sample, `maxError` grows with the square of the sample, as a stereo camera's noise does. */
+  errorDistance?: number;
+}
+
+/**
+ * Give at most one target: an error bound, `psnr`, `bytes` or `step`. With none, the stream is lossless. A bound may
+ * also go with `psnr`, and then both hold.
+ */
+export interface EncodeOptions extends ErrorBound {
   /** The smallest stream that reaches this many decibels, over the valid samples. */
   psnr?: number;
   /** The best stream that fits in this many bytes. */
@@ -95,6 +104,8 @@ export interface DecodeOptions {
   partial?: boolean;
   /** Larger frames fail as `too-large` before anything is allocated. The default is 2^25. */
   maxPixels?: number;
+  /** A map that takes more milliseconds than this to decode fails as `too-large`. */
+  timeout?: number;
 }
 
 /** What a stream holds, read without decoding it. */
@@ -107,6 +118,8 @@ export interface StreamInfo extends Metadata {
   frames: number;
   /** For a sequence, the method of its first keyframe. */
   method: string;
+  /** The bound that the encoder kept, if it was given one. Streams for release 1.0 do not record it. */
+  bound?: ErrorBound;
   /** Where the bytes went. They add up to the stream's length. */
   parts: { name: string; bytes: number }[];
   /** For progressive methods: the length of the prefix that holds each layer, the base first. */

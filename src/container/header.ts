@@ -1,9 +1,10 @@
-// The fields that open a picture: its type, method, size and metadata.
+// The fields that open a picture: its type, method, size, metadata and error bound.
 
 import { checkMetadata } from '../checks.js';
 import { corrupt, needsUpgrade } from '../errors.js';
 import { type Header, MAX_SIDE, SAMPLE_TYPES } from '../samples.js';
 import type { Metadata } from '../types.js';
+import { readBound, writeBound } from './bound.js';
 import type { ByteReader, ByteWriter } from './bytes.js';
 
 /** Names the code that can decode a payload. */
@@ -23,9 +24,11 @@ const INVERSE_DEPTH = 8;
 const DISPARITY_SCALE = 16;
 const CAMERA = 32;
 const TIMESTAMP = 64;
-const KNOWN_FIELDS = 127;
+const METADATA_FIELDS = 127;
+/** In a header only. */
+const BOUND = 128;
 
-export function writeMetadata(writer: ByteWriter, metadata: Metadata): void {
+export function writeMetadata(writer: ByteWriter, metadata: Metadata, otherFlags = 0): void {
   const { invalid, metersPerUnit, inverseDepth, disparityScale, camera, timestamp } = metadata;
   const flagIf = (value: unknown, flag: number): number => (value === undefined ? 0 : flag);
   writer.varint(
@@ -34,7 +37,8 @@ export function writeMetadata(writer: ByteWriter, metadata: Metadata): void {
       flagIf(inverseDepth, INVERSE_DEPTH) |
       flagIf(disparityScale, DISPARITY_SCALE) |
       flagIf(camera, CAMERA) |
-      flagIf(timestamp, TIMESTAMP),
+      flagIf(timestamp, TIMESTAMP) |
+      otherFlags,
   );
   if (typeof invalid === 'number') writer.f64(invalid);
   if (metersPerUnit !== undefined) writer.f64(metersPerUnit);
@@ -44,9 +48,8 @@ export function writeMetadata(writer: ByteWriter, metadata: Metadata): void {
   if (timestamp !== undefined) writer.i64(timestamp);
 }
 
-export function readMetadata(reader: ByteReader): Metadata {
-  const flags = reader.varint();
-  if (flags > KNOWN_FIELDS) throw needsUpgrade('a kind of metadata');
+export function readMetadata(reader: ByteReader, flags = reader.varint()): Metadata {
+  if (flags > METADATA_FIELDS) throw needsUpgrade('a kind of metadata');
   const metadata: Metadata = {};
   if (flags & INVALID_VALUE) metadata.invalid = reader.f64();
   if (flags & INVALID_NONE) metadata.invalid = null;
@@ -64,10 +67,11 @@ export function readMetadata(reader: ByteReader): Metadata {
 }
 
 export function writeHeader(writer: ByteWriter, header: Header, method: MethodTag): void {
-  const hasMetadata = Object.keys(header.metadata).length > 0;
+  const hasMetadata = Object.keys(header.metadata).length > 0 || header.bound !== undefined;
   writer.u8(SAMPLE_TYPES.indexOf(header.type) | (hasMetadata ? HAS_METADATA : 0) | (method.id << 3));
   writer.u8(method.revision).varint(header.width).varint(header.height);
-  if (hasMetadata) writeMetadata(writer, header.metadata);
+  if (hasMetadata) writeMetadata(writer, header.metadata, header.bound ? BOUND : 0);
+  if (header.bound) writeBound(writer, header.bound);
 }
 
 export function readHeader(reader: ByteReader): { header: Header; tag: MethodTag } {
@@ -76,6 +80,9 @@ export function readHeader(reader: ByteReader): { header: Header; tag: MethodTag
   const [width, height] = [reader.varint(), reader.varint()];
   if (Math.min(width, height) < 1 || Math.max(width, height) > MAX_SIDE)
     throw corrupt(`its size is ${width}×${height}`);
-  const metadata = first & HAS_METADATA ? readMetadata(reader) : {};
-  return { header: { width, height, type: SAMPLE_TYPES[first & 3], metadata }, tag };
+  const flags = first & HAS_METADATA ? reader.varint() : 0;
+  const metadata = readMetadata(reader, flags - (flags & BOUND));
+  const header: Header = { width, height, type: SAMPLE_TYPES[first & 3], metadata };
+  if (flags & BOUND) header.bound = readBound(reader);
+  return { header, tag };
 }

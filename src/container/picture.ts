@@ -43,6 +43,12 @@ export function findMethod<Method extends MethodFormat>(methods: readonly Method
   throw needsUpgrade(`revision ${tag.revision} of method ${methods.find(({ id }) => id === tag.id)?.name ?? tag.id}`);
 }
 
+/** The name of a section that is there only under an error bound. It comes last. */
+export const CORRECTIONS = 'corrections';
+
+export const sectionCount = ({ sectionNames }: MethodFormat, { bound }: Header): number =>
+  sectionNames.length - Number(!bound && sectionNames.includes(CORRECTIONS));
+
 /** The last section runs to the end of the part, so it needs no length. */
 export function writeSections(writer: ByteWriter, sections: readonly Uint8Array[]): void {
   sections.forEach((section, i) => {
@@ -110,7 +116,7 @@ export function readPicture<Method extends MethodFormat>(
   const { header, tag } = readHeader(reader);
   checkSize(header.width, header.height, maxPixels);
   const method = findMethod(methods, tag);
-  const sections = readSections(reader, method.sectionNames.length);
+  const sections = readSections(reader, sectionCount(method, header));
   const later = readLaterParts(bytes, first, partial);
   const layers = later.filter(({ kind }) => kind === 'layer').map(({ body }) => body);
   const color = later.find(({ kind }) => kind === 'color')?.body;

@@ -3,7 +3,7 @@
 import type { MethodFormat, Payload } from '../container/picture.js';
 import type { Engine } from '../runtime/engine.js';
 import type { Header } from '../samples.js';
-import type { Effort, EncodeOptions, Samples } from '../types.js';
+import type { Effort, EncodeOptions, ErrorBound, Samples } from '../types.js';
 
 /** The releases that added revisions, oldest first. */
 export const RELEASES = ['1.0', '1.1'] as const;
@@ -12,6 +12,8 @@ export type Release = (typeof RELEASES)[number];
 /** Options that have been checked, and suit the method. */
 export interface Settings extends Omit<EncodeOptions, 'method'> {
   effort: Effort;
+  /** The bound for the header to record. */
+  bound?: ErrorBound;
 }
 
 /**

@@ -1,6 +1,8 @@
 // Checks encoding options and picks the method for them.
 
 import { checkChoice, checkFields, checkOptionalNumber, type NumberRule } from '../checks.js';
+import { BOUND_FIELDS } from '../container/bound.js';
+import { CORRECTIONS } from '../container/picture.js';
 import { invalidArgument } from '../errors.js';
 import type { EncodeOptions } from '../types.js';
 import { METHOD_NAMES, methodNamed } from './encoders.js';
@@ -9,6 +11,7 @@ import type { Method, Settings } from './method.js';
 const NUMBERS = {
   maxError: 'a number from 0 up',
   maxRelativeError: 'a number from 0 to 1',
+  errorDistance: 'a positive number',
   psnr: 'a positive number',
   bytes: 'a positive integer',
   step: 'a positive number',
@@ -18,6 +21,8 @@ const NUMBERS = {
 } satisfies Partial<Record<keyof EncodeOptions, NumberRule>>;
 
 const FIELDS = [...Object.keys(NUMBERS), 'method', 'effort', 'contourModel', 'compatibility'];
+
+const isLossless = ({ maxError, maxRelativeError }: EncodeOptions): boolean => !maxError && !maxRelativeError;
 
 export interface Plan {
   method: Method;
@@ -37,8 +42,11 @@ export function planEncoding(options: EncodeOptions, otherFields: readonly strin
 
   const given = (...fields: (keyof EncodeOptions)[]) => fields.filter((field) => options[field] !== undefined);
   const lossyTargets = given('psnr', 'bytes', 'step');
-  const targets = [...given('maxError', 'maxRelativeError').slice(0, 1), ...lossyTargets];
+  const [boundField] = given('maxError', 'maxRelativeError');
+  const targets = [...(boundField && options.psnr === undefined ? [boundField] : []), ...lossyTargets];
   if (targets.length > 1) throw invalidArgument(`options takes one target, but has ${targets.join(' and ')}`);
+  if (options.errorDistance !== undefined && options.maxError === undefined)
+    throw invalidArgument('options.errorDistance needs options.maxError');
   if (options.peak !== undefined && options.psnr === undefined)
     throw invalidArgument('options.peak needs options.psnr');
   const lossy = lossyTargets.length > 0;
@@ -56,5 +64,11 @@ export function planEncoding(options: EncodeOptions, otherFields: readonly strin
       `options.method ${name} takes maxError, maxRelativeError or no target, but not ${targets[0]}`,
     );
   }
-  return { method, settings: { ...rest, effort } };
+  if (lossy && boundField && !method.sectionNames.includes(CORRECTIONS)) {
+    const reason = name === 'pyramid' ? `options.compatibility ${options.compatibility}` : `options.method ${name}`;
+    throw invalidArgument(`${reason} takes one target, but has ${boundField} and psnr`);
+  }
+  const isRecorded = boundField && options.compatibility === undefined && (lossy || !isLossless(options));
+  const bound = Object.fromEntries(given(...BOUND_FIELDS).map((field) => [field, options[field]]));
+  return { method, settings: { ...rest, effort, ...(isRecorded && { bound }) } };
 }

@@ -8,7 +8,7 @@ import type { DepthMap, EncodeOptions } from '../types.js';
 export function encodeStill(engine: Engine, map: DepthMap, options: EncodeOptions = {}): Uint8Array<ArrayBuffer> {
   checkMap(map);
   const { method, settings } = planEncoding(options);
-  const header = headerOf(map);
+  const header = headerOf(map, settings.bound);
   const payload = engine.scope(() => method.encode(engine, header, map.data, settings));
   return writePicture({ header, method, payload });
 }

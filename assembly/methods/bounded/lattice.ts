@@ -1,10 +1,11 @@
-// Quantises floats: with an even step where the absolute bound is the larger, and an even ratio elsewhere.
+// Quantises floats: with an even step under an absolute bound, an even step of the inverse where that bound grows, and
+// an even ratio where the relative bound is the larger.
 
 import { exp2, log2 } from '../../runtime/math';
 import { Pointer } from '../../runtime/mem';
 import { centerOfCell } from '../exact/cells';
 import { roundToType, Size, setValue, valueAt } from '../exact/samples';
-import { isMeasured, maxError, maxRelativeError, mayReplace } from './bound';
+import { absoluteSlackOf, errorDistance, isMeasured, maxError, maxRelativeError, mayReplace } from './bound';
 
 /** Steps keep about six bits, which wastes under 3% of the bound. Their multiples are then exact, and cheap to list. */
 const STEP_MANTISSA: f64 = 64;
@@ -25,9 +26,19 @@ export function startLattice(): f64 {
   return step;
 }
 
+/** Cells are even in errorDistance² / value. The point is as far from a cell's near end as the bound there allows. */
+function distantPoint(value: f64, size: Size): f64 {
+  const cell = floor(((errorDistance / abs(value)) * errorDistance) / (step * RATIO_MARGIN));
+  const nearEnd = (errorDistance / ((cell + 1) * step * RATIO_MARGIN)) * errorDistance;
+  const point = nearEnd + absoluteSlackOf(nearEnd) * RATIO_MARGIN;
+  return roundToType(value < 0 ? -point : point, size);
+}
+
 /** The lattice point of a finite value's cell; it may not be finite itself. No point is 0, which often marks holes. */
 export function latticePoint(value: f64, size: Size): f64 {
-  if (maxRelativeError * abs(value) <= maxError) return centerOfCell(floor(value / step), step, size);
+  if (maxRelativeError * abs(value) <= absoluteSlackOf(value)) {
+    return abs(value) <= errorDistance ? centerOfCell(floor(value / step), step, size) : distantPoint(value, size);
+  }
   if (octavesPerStep < 1e-9) return value;
   const cellStart = exp2(floor(log2(abs(value)) / octavesPerStep) * octavesPerStep);
   return roundToType((value < 0 ? -cellStart : cellStart) * (1 + maxRelativeError * RATIO_MARGIN), size);

@@ -42,7 +42,7 @@ export function applyBound(
   settings: Settings,
   history?: History,
 ): Bounded {
-  const { maxError = 0, maxRelativeError = 0 } = settings;
+  const { maxError = 0, maxRelativeError = 0, errorDistance = Number.POSITIVE_INFINITY } = settings;
   if (maxError === 0 && maxRelativeError === 0) return {};
   const { engine, width, height, size, isInteger } = frame;
   const kernels = engine.load(library);
@@ -50,7 +50,7 @@ export function applyBound(
   return engine.scope(() => {
     const marks = isInteger ? INTEGERS : 0;
     const chosen = last?.bound ? engine.put(last.bound.chosen) : engine.allocate(marks);
-    kernels.setBound(maxError, maxRelativeError, frame.hole);
+    kernels.setBound(maxError, maxRelativeError, errorDistance, frame.hole);
     const step = kernels.startLattice();
     if (isInteger) quantizeIntegers(frame, samples, chosen);
     const onLattice = !isInteger && kernels.snapFloats(samples, frame.count, size) === 1;
