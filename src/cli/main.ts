@@ -59,7 +59,8 @@ for (const register of [
 }
 
 try {
-  await program.parseAsync();
+  if (process.pid === 1) await (await import('./io/init.js')).runAsChild();
+  else await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;

@@ -4,7 +4,7 @@ import { BAD_DATA, usage } from './failure.js';
 import type { OutputFlags } from './flags/groups.js';
 import { inFlagTerms } from './flags/terms.js';
 import type { Listener, Source, Written } from './frames/types.js';
-import { outputName, print } from './io/output.js';
+import { isStandardOutput, outputName, print } from './io/output.js';
 import { say, status, warn } from './terminal.js';
 import { counted, grouped, jsonLine, rounded, shapeOf, size } from './words.js';
 
@@ -51,7 +51,8 @@ export function withProgress(source: Source, { quiet }: OutputFlags): Source {
 }
 
 export function checkReport(output: string | undefined, { json }: OutputFlags): void {
-  if (json && output === '-') throw usage('--json and -o - would both write to standard output');
+  if (!json || output === undefined || !isStandardOutput(output)) return;
+  throw usage(`--json and -o ${output} would both write to standard output`);
 }
 
 export interface Outcome extends Written {
@@ -64,12 +65,17 @@ export interface Outcome extends Written {
 export const recordOf = ({ input, output, frames, inputBytes, bytes, metadataFlags }: Outcome) =>
   ({ status: 'written', input, output, frames, inputBytes, outputBytes: bytes, metadataFlags }) as const;
 
-export async function report(outcome: Outcome, flags: OutputFlags, details: string[] = []): Promise<void> {
-  if (flags.json) return print(jsonLine(recordOf(outcome)));
-  if (flags.quiet) return;
-  const { output, frames, first, type, bytes } = outcome;
+/** Says that an output has been written: as JSON, or as its name and then `details`. */
+export async function announce(outcome: Outcome, flags: OutputFlags, details: string[]): Promise<void> {
+  if (flags.json) await print(jsonLine(recordOf(outcome)));
+  else if (!flags.quiet) say(`${outputName(outcome.output)}: ${details.join(', ')}`);
+}
+
+/** As `announce`, for an output that holds maps. */
+export function report(outcome: Outcome, flags: OutputFlags, details: string[] = []): Promise<void> {
+  const { frames, first, type, bytes } = outcome;
   const shape = first ? `${frames > 1 ? `${counted(frames, 'frame')} of ` : ''}${shapeOf(first, type)}` : 'no frames';
-  say(`${outputName(output)}: ${[shape, size(bytes), ...details].join(', ')}`);
+  return announce(outcome, flags, [shape, size(bytes), ...details]);
 }
 
 export function compression({ first, frames, bytes, inputBytes }: Outcome): string[] {

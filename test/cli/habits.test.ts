@@ -6,16 +6,16 @@ import { frame, frames, pngOf, workspace } from './support.js';
 const READING = '--raw --channel --byte-order --topic --camera-topic --frames --partial --include --max-pixels';
 const ONE_MAP = '--raw --channel --byte-order --partial --max-pixels';
 const METADATA = '--invalid --meters-per-unit --inverse-depth --disparity-scale --camera --calibration';
-const OUTPUT = '-o --output -f --force -q --quiet';
+const OUTPUT = '-o --output -f --force -q --quiet --json';
 const WRITING = '--format --scale --type --chroma --range --baseline';
 const BATCH = '-r --recursive -j --jobs --shard';
 
 // Users' scripts depend on these. A flag may be added here, but never removed or renamed.
 const FLAGS = {
-  encode: `${OUTPUT} ${READING} ${METADATA} ${BATCH} --json --max-error --max-relative-error --psnr --bytes --step --peak
+  encode: `${OUTPUT} ${READING} ${METADATA} ${BATCH} --max-error --max-relative-error --psnr --bytes --step --peak
     --effort --method --keyframe-interval --contour-model --contour-approximation --reduce --color --color-share --verify
     --contour-bytes --fps --timestamps --keep-extension`,
-  decode: `${OUTPUT} ${WRITING} ${BATCH} --json --frames --partial --include --max-pixels --color`,
+  decode: `${OUTPUT} ${WRITING} ${BATCH} --frames --partial --include --max-pixels --color`,
   info: '--json',
   compare: `${READING} ${METADATA} --peak --error-map -f --force --json`,
   convert: `${OUTPUT} ${READING} ${METADATA} ${WRITING} --color --bytes`,

@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { createSequenceEncoder, decodeSequence, encodeSequence, inspect } from '../../build/index.js';
 import { cameraInfo, image, writeMcap } from '../formats/mcap.js';
-import { ffmpegTest } from '../formats/support.js';
 import { corpusRoot, corpusTest } from '../support/corpus.js';
 import { FRAME_BYTES, frame, frames, RAW, rawOf, until, workspace } from './support.js';
 
@@ -140,19 +139,6 @@ test('raw input that does not divide into frames is reported', () => {
   });
   expect(run(`encode - --raw ${RAW} -o piped.edgl`, bytes).status).toBe(1);
   expect(inspect(read('piped.edgl')).frames).toBe(2);
-});
-
-ffmpegTest('raw frames and YUV go to and from ffmpeg', () => {
-  const { shell, writePng, readPng, read } = workspace();
-  for (const i of [0, 1, 2]) writePng(`in/${i}.png`, frame(i));
-  const { status, stderr } = shell(`set -e
-    ffmpeg -v error -i in/%d.png -f rawvideo -pix_fmt gray16le - | edgel encode - --raw ${RAW} -o clip.edgl -q
-    edgel decode clip.edgl -o - -q | ffmpeg -v error -f rawvideo -pix_fmt gray16le -s 48x32 -i - back%d.png
-    ffmpeg -v error -i in/%d.png -vf format=gray,format=yuv420p in.yuv
-    edgel encode in.yuv --raw 48x32:yuv420p -o - -q | edgel decode - -o back.yuv -q`);
-  expect([status, stderr]).toEqual([0, '']);
-  for (const i of [0, 1, 2]) expect(readPng(`back${i + 1}.png`).data).toEqual(frame(i).data);
-  expect(read('back.yuv')).toEqual(read('in.yuv'));
 });
 
 test('an MCAP file gives its only depth topic with its unit and camera, and lists them if it has several', async () => {

@@ -114,7 +114,7 @@ const OPTIONS = {
   encodeCompressedDepth: [[depth], 'compression depthMax depthQuantization onWarning'],
   decodeCompressedDepth: [[{ format: '', data: bytes }], 'maxPixels'],
   decodeRvl: [[bytes], 'width height maxPixels'],
-  createPool: [[], 'threads maxPendingBytes'],
+  createPool: [[], 'threads maxPendingBytes maxPixels timeout'],
 };
 
 test.each(Object.entries(OPTIONS))('%s lists these options when it refuses another', async (name, [first, options]) => {

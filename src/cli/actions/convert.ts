@@ -6,25 +6,26 @@ import { readPhoto } from '../frames/color.js';
 import { EDGEL_EXTENSION, formatOfPath } from '../frames/formats.js';
 import { onlyFrame, withSource } from '../frames/source.js';
 import { inputName, withInput } from '../io/input.js';
-import { checkOutput, outputName, writeOutput } from '../io/output.js';
+import { checkOutput, writeOutput } from '../io/output.js';
 import { extensionOf } from '../io/paths.js';
-import { terminalListener } from '../report.js';
-import { say } from '../terminal.js';
+import { announce, checkReport, terminalListener } from '../report.js';
 import { size } from '../words.js';
 import { exportSource } from './export.js';
 
 async function trimFile(input: string, maxBytes: number, flags: ConvertFlags): Promise<void> {
   const { output } = flags;
-  const other = Object.keys(flags).find((flag) => !['output', 'bytes', 'force', 'quiet'].includes(flag));
+  const other = Object.keys(flags).find((flag) => !['output', 'bytes', 'force', 'quiet', 'json'].includes(flag));
   if (other) throw usage(`--bytes only shortens a stream, so it cannot go with ${flagOf(other)}`);
   if (formatOfPath(output)) throw usage(`--bytes writes an ${EDGEL_EXTENSION} file, which ${output} is not`);
+  checkReport(output, flags);
   await checkOutput(output, flags);
   await withInput(input, async (file) => {
     const bytes = await file.bytes();
     if (inspect(bytes).keyframes)
       throw usage('--bytes shortens a single map; for a sequence, use edgel encode --bytes');
     const length = await writeOutput(output, trim(bytes, maxBytes), flags);
-    if (!flags.quiet) say(`${outputName(output)}: ${size(length)}, from ${size(bytes.length)}`);
+    const outcome = { input, output, frames: 1, inputBytes: bytes.length, bytes: length };
+    await announce(outcome, flags, [size(length), `from ${size(bytes.length)}`]);
   });
 }
 

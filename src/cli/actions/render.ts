@@ -4,17 +4,21 @@ import type { RenderFlags } from '../commands/render.js';
 import { Failure, usage } from '../failure.js';
 import { openCalibration } from '../frames/calibration.js';
 import { readPhoto } from '../frames/color.js';
-import { readFrame } from '../frames/source.js';
+import { onlyFrame, withSource } from '../frames/source.js';
+import type { Source } from '../frames/types.js';
 import { inputName } from '../io/input.js';
-import { checkPictureOutput, outputName, writeOutput } from '../io/output.js';
-import { terminalListener } from '../report.js';
-import { say } from '../terminal.js';
+import { checkPictureOutput, writeOutput } from '../io/output.js';
+import { announce, checkReport, terminalListener } from '../report.js';
 import { size } from '../words.js';
 
+type View = CalibratedView & { inputBytes: number };
+
 /** `colorFlag` is the flag that gave `flags.color`. */
-async function readView(path: string, colorFlag: string, flags: RenderFlags): Promise<CalibratedView> {
+async function readView(path: string, colorFlag: string, flags: RenderFlags): Promise<View> {
   const name = inputName(path);
-  const { map: depth, camera, color: ownPhoto } = await readFrame(path, flags, terminalListener(name, flags));
+  const read = async (source: Source) => ({ ...(await onlyFrame(source)), inputBytes: source.size() });
+  const frame = await withSource(path, flags, terminalListener(name, flags), read);
+  const { map: depth, camera, color: ownPhoto, inputBytes } = frame;
   const color = flags.color === undefined ? ownPhoto?.() : await readPhoto(flags.color, flags);
   if (!color) throw usage(`${name} holds no photo; give one with ${colorFlag}`);
   if (color.width !== depth.width || color.height !== depth.height) {
@@ -23,7 +27,7 @@ async function readView(path: string, colorFlag: string, flags: RenderFlags): Pr
       `${flags.color} is ${sizes}${color.width > depth.width ? '; edgel upsample enlarges a map' : ''}`,
     );
   }
-  return { color, depth, camera, baseline: flags.baseline };
+  return { color, depth, camera, baseline: flags.baseline, inputBytes };
 }
 
 async function sceneOf(views: CalibratedView[], flags: RenderFlags): Promise<RectifiedScene | CalibratedScene> {
@@ -50,6 +54,7 @@ export async function renderAction(leftPath: string, rightPath: string | undefin
     throw usage("--move and --to need the second view's place; give --right-calibration");
   }
   if (rightCalibration !== undefined && !isPosed) throw usage('--right-calibration needs --to or --move');
+  checkReport(output, flags);
   await checkPictureOutput(output, flags);
 
   const views = [await readView(leftPath, '--color', flags)];
@@ -57,7 +62,13 @@ export async function renderAction(leftPath: string, rightPath: string | undefin
     const calibration = rightCalibration ?? flags.calibration;
     views.push(await readView(rightPath, '--right-color', { ...flags, color: rightColor, calibration }));
   }
-  const picture = synthesizeView(await sceneOf(views, flags));
+  const picture = synthesizeView(
+    await sceneOf(
+      views.map(({ inputBytes, ...view }) => view),
+      flags,
+    ),
+  );
   const length = await writeOutput(output, await writeColor(picture), flags);
-  if (!flags.quiet) say(`${outputName(output)}: ${picture.width}×${picture.height} colour, ${size(length)}`);
+  const outcome = { input: leftPath, output, frames: 1, inputBytes: views[0].inputBytes, bytes: length };
+  await announce(outcome, flags, [`${picture.width}×${picture.height} colour`, size(length)]);
 }

@@ -5,11 +5,12 @@ import { EDGEL_EXTENSION } from '../frames/formats.js';
 import { onlyFrame, withSource } from '../frames/source.js';
 import { inputName } from '../io/input.js';
 import { extensionOf } from '../io/paths.js';
-import { report, terminalListener } from '../report.js';
+import { checkReport, report, terminalListener } from '../report.js';
 import { exportSource } from './export.js';
 
 export async function upsampleAction(input: string, flags: UpsampleFlags): Promise<void> {
   const { output, factor, baseline, force } = flags;
+  checkReport(output, flags);
   const photo = (path?: string) => (path === undefined ? undefined : readPhoto(path, flags));
   const color = await readPhoto(flags.color, flags);
   const [left, right] = [await photo(flags.leftColor), await photo(flags.rightColor)];

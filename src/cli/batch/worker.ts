@@ -3,7 +3,7 @@
 import { rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { inspect, isKeyframe, type SampleType } from '../../index.js';
-import { reply } from '../../pool/reply.js';
+import { serve } from '../../pool/serve.js';
 import { sampleTypeOf } from '../../samples.js';
 import { encodeSource, verifyFile } from '../coding/encode.js';
 import type { DecodeFlags } from '../commands/decode.js';
@@ -24,22 +24,20 @@ import type { Job } from './plan.js';
 import { failedRecord, type JobRecord } from './record.js';
 
 /** A damaged input gets no output, short of `--partial`: a later run would take that for finished work. */
-function attempt(input: string, partial: boolean | undefined, work: (listener: Listener) => Promise<JobRecord>) {
+async function attempt(input: string, partial: boolean | undefined, work: (listener: Listener) => Promise<JobRecord>) {
   const warnings: string[] = [];
   const onDamage = (message: string, file: string) => {
     if (!partial) throw naming(file, new Failure(`${message}; --partial takes what is left`, undefined, 'corrupt'));
     warnings.push(`${file}: ${message}`);
   };
-  return reply(async () => {
-    const listener = listenerFor(input, (message) => warnings.push(message), onDamage);
-    const record = await work(listener).catch((error) => failedRecord(input, error));
-    forgetOriginals();
-    limitGarbage();
-    return warnings.length > 0 ? { ...record, warnings } : record;
-  });
+  const listener = listenerFor(input, (message) => warnings.push(message), onDamage);
+  const record = await work(listener).catch((error) => failedRecord(input, error));
+  forgetOriginals();
+  limitGarbage();
+  return warnings.length > 0 ? { ...record, warnings } : record;
 }
 
-export const encode = ({ job: { input, output }, flags }: { job: Job; flags: EncodeFlags }) =>
+const encode = ({ job: { input, output }, flags }: { job: Job; flags: EncodeFlags }) =>
   attempt(input, flags.partial, async (listener) => {
     if (!flags.force && (await statOf(output))?.isFile()) {
       const verify = (source: Source) => verifyFile(source, output, flags, listener);
@@ -70,7 +68,7 @@ async function writeWholeFolder(source: Source, folder: string, flags: DecodeFla
 const stillType = (path: string): Promise<SampleType | undefined> =>
   withInput(path, async (input) => (isKeyframe(input.head) ? undefined : inspect(await input.bytes()).type));
 
-export const decode = ({ job: { input, output: mirrored }, flags: given }: { job: Job; flags: DecodeFlags }) =>
+const decode = ({ job: { input, output: mirrored }, flags: given }: { job: Job; flags: DecodeFlags }) =>
   attempt(input, given.partial, async (listener) => {
     const name = decodedName(mirrored, given);
     const flags = { ...given, format: name.format };
@@ -98,3 +96,5 @@ export const decode = ({ job: { input, output: mirrored }, flags: given }: { job
       return recordOf({ ...written, input, output, inputBytes: source.size() });
     });
   });
+
+serve({ encode, decode });

@@ -16,7 +16,8 @@ export function convertCommand(program: Command): void {
     .argument('<input>', 'anything that encode or decode reads')
     .requiredOption('-o, --output <path>', 'a file, a folder, a pattern such as %04d.png, or -')
     .addOption(groups.forceFlag())
-    .addOption(groups.quietFlag());
+    .addOption(groups.quietFlag())
+    .addOption(groups.jsonFlag());
   groups.addGroup(command, 'Writing', [
     ...groups.sinkFlags(),
     new Option('--color <photo>', "a PNG or JPEG for a point cloud's colours"),

@@ -25,7 +25,8 @@ export function renderCommand(program: Command): void {
     .option('--right-color <photo>', "the second view's")
     .option('--right-calibration <file>', "the second view's camera, as --calibration is the first's")
     .addOption(groups.forceFlag())
-    .addOption(groups.quietFlag());
+    .addOption(groups.quietFlag())
+    .addOption(groups.jsonFlag());
   groups.addGroup(command, 'The new camera', [
     groups.valued('--position <t>', 'along a rectified pair: 0 is left and 1 is right (default: 0.5)', number),
     groups.baselineFlag(),

@@ -24,7 +24,8 @@ export function upsampleCommand(program: Command): void {
       groups.valued('--factor <count>', 'what the map was reduced by (default: the ratio of the sizes)', count),
     )
     .addOption(groups.forceFlag())
-    .addOption(groups.quietFlag());
+    .addOption(groups.quietFlag())
+    .addOption(groups.jsonFlag());
   groups.addGroup(command, 'Writing', groups.sinkFlags());
   groups.addMetadataFlags(command);
   groups.addGroup(command, 'Reading', groups.mapFlags());

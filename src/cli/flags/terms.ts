@@ -13,7 +13,7 @@ const REWORDINGS: [RegExp, (match: string, ...groups: string[]) => string][] = [
   [/\bno disparityScale/g, () => 'no disparity scale'],
   [/\boptions\.(left|right)\b/g, (_, side) => `--${side}-color`],
   [/\b(?:options|scene|scene\.views\[0\])\.(\w+)/g, fieldAsFlag],
-  [/\bthe (channel|raw) option\b/g, fieldAsFlag],
+  [/\bthe (channel|raw|packing) option\b/g, fieldAsFlag],
   [/\b(maxError|maxRelativeError|metersPerUnit|disparityScale|inverseDepth)\b/g, fieldAsFlag],
   [
     /(?<=needs |but not |Leave )(psnr, bytes or step|psnr|bytes|step)\b/,

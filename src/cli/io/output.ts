@@ -1,12 +1,13 @@
 // Outputs appear whole or not at all: each is written under a temporary name, flushed to the disk, and then named.
 
 import { createHash, randomBytes } from 'node:crypto';
-import { rmSync } from 'node:fs';
+import { rmSync, type Stats, writeFile } from 'node:fs';
 import { type FileHandle, link, lstat, mkdir, open, realpath, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { promisify } from 'node:util';
 import { about, BAD_USAGE, Failure, usage } from '../failure.js';
 import { checkNotOriginal } from './originals.js';
-import { extensionOf, namesFolder, statOf } from './paths.js';
+import { descriptorOf, extensionOf, namesFolder, statOf } from './paths.js';
 import { onStop } from './signals.js';
 
 interface Output {
@@ -27,6 +28,8 @@ export interface OutputOptions {
 
 export const outputName = (path: string): string => (path === '-' ? 'standard output' : path);
 
+export const isStandardOutput = (path: string): boolean => path === '-' || descriptorOf(path) === 1;
+
 const alreadyThere = (path: string): Failure =>
   new Failure(`${path} is already there; add --force to replace it`, BAD_USAGE, 'exists');
 
@@ -46,7 +49,7 @@ export async function checkOutput(path: string, { force }: OutputOptions): Promi
   }
   if (await namesFolder(path)) throw usage(`${path} is a folder, but this writes one file`);
   await checkNotOriginal(path);
-  if (!force && (await statOf(path))?.isFile()) throw alreadyThere(path);
+  if (!force && (await statOf(path))?.isFile() && descriptorOf(path) === undefined) throw alreadyThere(path);
 }
 
 /** Colour pictures are always PNG. */
@@ -66,7 +69,8 @@ export const print = (data: string | Uint8Array): Promise<void> =>
     () => new Promise<void>((done, fail) => process.stdout.write(data, (error) => (error ? fail(error) : done()))),
   );
 
-const standardOutput: Output = { write: print, commit: async () => {}, discard: async () => {} };
+/** Writes to what the shell has opened, which stays open. */
+const inherited = (write: Output['write']): Output => ({ write, commit: async () => {}, discard: async () => {} });
 
 /** Writes to a named pipe or a device, which has no whole state to protect and must not be replaced. */
 const direct = (file: FileHandle): Output => ({
@@ -81,9 +85,28 @@ async function claimName(draft: string, path: string): Promise<void> {
     await link(draft, path);
   } catch {
     if (await lstat(path).catch(() => undefined)) throw alreadyThere(path);
-    // FAT and some network file systems have no links.
-    await rename(draft, path);
   }
+  // For FAT and the network file systems that have no links, or make a copy for one. After a true link it does nothing.
+  await rename(draft, path);
+}
+
+/** How a file system, or a sandbox, says that it has no such call. Any other failure to flush may have lost data. */
+const NOT_OFFERED = ['EINVAL', 'ENOSYS', 'ENOTSUP', 'EOPNOTSUPP', 'EPERM'];
+
+function unlessNotOffered(error: NodeJS.ErrnoException): void {
+  if (!NOT_OFFERED.includes(error.code ?? '')) throw error;
+}
+
+const flush = (file: FileHandle): Promise<void> =>
+  file.datasync().catch((error) => {
+    unlessNotOffered(error);
+    return file.sync().catch(unlessNotOffered);
+  });
+
+/** Gives a draft the owner and the mode of the file that it will replace, as far as the system allows. */
+async function takeOver(file: FileHandle, { uid, gid, mode }: Stats): Promise<void> {
+  await file.chown(uid, gid).catch(() => file.chown(-1, gid).catch(() => {}));
+  await file.chmod(mode & 0o777).catch(() => {});
 }
 
 /** A new name outlasts a power cut only once its folder is flushed. Windows and some file systems cannot do that. */
@@ -96,13 +119,14 @@ async function flushFolder(path: string): Promise<void> {
 /** What a power cut may take from a growing file. */
 const FLUSH_MILLISECONDS = 1000;
 
-async function regularFile(path: string, { force, growing }: OutputOptions, mode?: number): Promise<Output> {
+async function regularFile(path: string, { force, growing }: OutputOptions, replaced?: Stats): Promise<Output> {
   const draft = draftOf(path);
   const forget = onStop(() => rmSync(draft, { force: true }));
-  const file = await open(draft, 'wx', mode).catch((error) => {
+  const file = await open(draft, 'wx', replaced?.mode).catch((error) => {
     forget();
     throw error;
   });
+  if (replaced) await takeOver(file, replaced);
   let length = 0;
   let named = false;
   let flushed: Promise<unknown> | undefined;
@@ -110,7 +134,7 @@ async function regularFile(path: string, { force, growing }: OutputOptions, mode
 
   const dropDraft = () => rm(draft, { force: true }).finally(forget);
   async function name(): Promise<void> {
-    await file.datasync();
+    await flush(file);
     if (named) return;
     await (force ? rename(draft, path) : claimName(draft, path));
     named = true;
@@ -120,7 +144,7 @@ async function regularFile(path: string, { force, growing }: OutputOptions, mode
   function flushLater(): void {
     // In the background, so that a slow disk drops no frames. A failure is thrown by `commit`.
     flusher = setTimeout(() => {
-      flushed = file.datasync().then(() => (flusher = undefined));
+      flushed = flush(file).then(() => (flusher = undefined));
       flushed.catch(() => {});
     }, FLUSH_MILLISECONDS).unref();
   }
@@ -148,10 +172,12 @@ async function regularFile(path: string, { force, growing }: OutputOptions, mode
 
 async function openOutput(path: string, options: OutputOptions): Promise<Output> {
   await checkOutput(path, options);
-  if (path === '-') return standardOutput;
+  if (isStandardOutput(path)) return inherited(print);
   const existing = await statOf(path);
   if (existing && !existing.isFile()) return direct(await open(path, 'w'));
-  if (existing) return regularFile(await realpath(path), options, existing.mode);
+  const descriptor = existing && descriptorOf(path);
+  if (descriptor !== undefined) return inherited((bytes) => promisify(writeFile)(descriptor, bytes));
+  if (existing) return regularFile(await realpath(path), options, existing);
   await makeFolder(dirname(path));
   return regularFile(path, options);
 }

@@ -1,8 +1,12 @@
 // Ctrl-C and its kin. They are caught only while something needs tidying, since a handler cannot interrupt a kernel.
 
+import { constants } from 'node:os';
 import { isMainThread } from 'node:worker_threads';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** As a shell reports a death by this signal. */
+export const statusAfter = (signal: NodeJS.Signals): number => 128 + constants.signals[signal];
 
 const chores = new Set<() => unknown>();
 
@@ -22,6 +26,7 @@ async function stop(signal: NodeJS.Signals): Promise<void> {
   }
   // Dying of the signal, unlike exiting, also stops the shell loop that ran the command.
   process.kill(process.pid, signal);
+  process.exit(statusAfter(signal));
 }
 
 /** Has `chore` run before a signal ends the process. Returns the function that takes it back. */
