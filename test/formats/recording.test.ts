@@ -94,7 +94,7 @@ describe('containers', () => {
 
   test('what cannot be read is named, with the way out', async () => {
     await refusal(openRecording(fixture('none.bag').subarray(0, 6000)), 'truncated', /rosbag reindex/);
-    await refusal(openRecording(latin1('SQLite format 3\0')), 'unsupported', /ros2 bag convert/);
+    await refusal(openRecording(latin1('SQLite format 3\0')), 'truncated', /SQLite bag/);
     await refusal(openRecording(fixture('u16.pgm')), 'unsupported', /neither/);
     await refusal(openRecording({ size: 1 }), 'invalid-argument', /source/);
   });

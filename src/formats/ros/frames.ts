@@ -3,93 +3,126 @@
 import { EdgelError } from '../../errors.js';
 import type { DepthMap } from '../../types.js';
 import { damaged, quote } from '../errors.js';
-import { cameraOf, isDepthImage, mapOfImage, unitOfFloat32 } from './images.js';
-import type { Log, LogTopic, Message } from './log.js';
-import { type CameraInfo, parseCameraInfo, parseCompressedImage, parseFloat32, parseImage } from './messages.js';
+import { findCompanions } from './companions.js';
+import { contentOf, firstOf, outcomeOf, PATIENCE, type Reading } from './contents.js';
+import { isDepthImage, mapOfImage } from './images.js';
+import type { LogTopic, Message, Warn } from './log.js';
+import { holding } from './parsers.js';
+import { isFrameMetadata, unitOfFloat32 } from './realsense.js';
 import type { RecordingOptions } from './recording.js';
-import { chooseCameras, holds, holdsImages, holdsUnitOf, kinship } from './topics.js';
+import { describeOthers } from './topics.js';
 
-const parseAnyImage = (topic: LogTopic, { data }: Message) =>
-  (holds(topic, 'sensor_msgs/Image') ? parseImage : parseCompressedImage)(data, topic.encoding);
+/** Skipped messages are told of one by one up to this many, and then counted. */
+const MAX_TOLD = 3;
 
-/** Each topic is looked up alone, so that the index skips to a topic that starts late. */
-async function* firstMessages(log: Log, topics: readonly LogTopic[]): AsyncGenerator<[LogTopic, Message]> {
-  for (const topic of topics) {
-    for await (const message of log.messages([topic.name])) {
-      yield [topic, message];
-      break;
-    }
-  }
-}
-
-export async function findDepthTopics(log: Log): Promise<LogTopic[]> {
+export async function findDepthTopics({ log, maxPixels }: Reading): Promise<LogTopic[]> {
   const depths: LogTopic[] = [];
-  for await (const [topic, message] of firstMessages(log, log.topics.filter(holdsImages))) {
-    try {
-      if (isDepthImage(parseAnyImage(topic, message), topic.name)) depths.push(topic);
-    } catch (error) {
-      // One bad topic should not hide the others. Reading its frames will say what is wrong.
-      if (!(error instanceof EdgelError)) throw error;
-    }
+  for (const topic of holding('image', log.topics)) {
+    const judge = async (message: Message) =>
+      isDepthImage(await contentOf('image', topic, message, maxPixels), topic.name, maxPixels);
+    if (await firstOf(log, topic, judge)) depths.push(topic);
   }
   return depths;
 }
 
-async function findSensorUnit(log: Log, images: LogTopic): Promise<number | undefined> {
-  const units = log.topics.filter((topic) => holdsUnitOf(topic, images));
-  for await (const [topic, { data }] of firstMessages(log, units)) {
-    return unitOfFloat32(parseFloat32(data, topic.encoding));
-  }
-  return undefined;
-}
-
-/** `info` is the topic's first message, which also serves the frames that were recorded before it. */
-async function findLens(log: Log, images: LogTopic, { cameraTopic, onWarning }: RecordingOptions) {
-  const cameras = chooseCameras(log.topics, cameraTopic);
-  if (cameras.length === 0) return undefined;
-  const origin = { name: images.name, frame: '' };
-  for await (const [, message] of firstMessages(log, [images])) origin.frame = parseAnyImage(images, message).frame;
-  let best: { topic: LogTopic; info: CameraInfo; rank: number } | undefined;
-  for await (const [topic, { data }] of firstMessages(log, cameras)) {
-    const info = parseCameraInfo(data, topic.encoding);
-    const rank = cameraTopic === undefined ? kinship(origin, { name: topic.name, frame: info.frame }) : 1;
-    if (rank > (best?.rank ?? 0)) best = { topic, info, rank };
-  }
-  if (!best) onWarning?.(`No camera info belongs to ${quote(images.name)}, so no camera is kept`);
-  return best;
-}
-
-/** The frame with its time, and with a unit if it is depth. */
-async function frameOf(topic: LogTopic, message: Message, sensorUnit?: number, maxPixels?: number): Promise<DepthMap> {
-  const image = parseAnyImage(topic, message);
-  const { metersPerUnit, ...map } = await mapOfImage(image, maxPixels);
-  const frame = { ...map, timestamp: image.stamp || BigInt.asIntN(64, message.time) };
-  if (!isDepthImage(image, topic.name)) return frame;
-  const ownUnit = unitOfFloat32('depthUnits' in image ? image.depthUnits : undefined) ?? sensorUnit;
-  return { ...frame, metersPerUnit: (map.data instanceof Uint16Array && ownUnit) || metersPerUnit };
-}
-
-export async function* readFrames(log: Log, topic: LogTopic, options: RecordingOptions): AsyncGenerator<DepthMap> {
-  const sensorUnit = await findSensorUnit(log, topic);
-  const lens = await findLens(log, topic, options);
-  let [count, hasWarned] = [0, false];
-  for await (const message of log.messages(lens ? [topic.name, lens.topic.name] : [topic.name])) {
-    if (message.topic === lens?.topic.name) lens.info = parseCameraInfo(message.data, lens.topic.encoding);
-    if (message.topic !== topic.name) continue;
-    const frame = await frameOf(topic, message, sensorUnit, options.maxPixels).catch((cause) => {
-      if (!(cause instanceof EdgelError)) throw cause;
-      throw new EdgelError(cause.code, `${cause.message} (frame ${count} of ${quote(topic.name)})`, { cause });
-    });
-    const camera = lens && cameraOf(lens.info, frame);
-    if (lens && !camera && !hasWarned) {
-      const size = `${frame.width}×${frame.height}`;
-      options.onWarning?.(`${quote(lens.topic.name)} has no calibration for ${size}, so no camera is kept`);
-      hasWarned = true;
+/** The RealSense SDK logs a frame's metadata after the frame, at the same time. This lets it go first. */
+async function* withImagesLast(messages: AsyncIterable<Message>, images: string): AsyncGenerator<Message> {
+  let held: Message[] = [];
+  try {
+    for await (const message of messages) {
+      if (message.topic === images || message.time !== held[0]?.time) yield* held.splice(0);
+      if (message.topic === images) held = [message];
+      else yield message;
     }
-    count++;
-    yield camera ? { ...frame, camera } : frame;
+  } catch (error) {
+    yield* held;
+    throw error;
   }
-  if (count < topic.messages) {
-    throw damaged('recording', `its index promises ${topic.messages} frames, but only ${count} were found`);
+  yield* held;
+}
+
+/** Keeps account of the messages that give no frame. */
+class Skipped {
+  private readonly first: EdgelError[] = [];
+  private count = 0;
+
+  constructor(
+    private readonly topic: LogTopic,
+    private readonly onWarning?: Warn,
+  ) {}
+
+  /** `seen` counts the topic's messages before this one. */
+  add(cause: EdgelError, seen: number): void {
+    const error = new EdgelError(cause.code, `${cause.message} (frame ${seen} of ${quote(this.topic.name)})`, {
+      cause,
+    });
+    const isAllBad = this.count++ === seen;
+    if (this.first.length < MAX_TOLD) this.first.push(error);
+    // Colour, or frames over the limit, are a property of the topic and no accident.
+    if (isAllBad && this.count >= PATIENCE && ['unsupported', 'too-large'].includes(cause.code)) throw error;
+  }
+
+  /** With no frame, or with no one to tell, the first fault is an error. */
+  settle(seen: number): void {
+    const { first, count, onWarning } = this;
+    if (count === 0) return;
+    if (count === seen || !onWarning) throw first[0];
+    for (const { message } of first) onWarning(`${message}, so that frame is skipped`);
+    if (count > first.length)
+      onWarning(`In all, ${count} of the ${seen} frames on ${quote(this.topic.name)} are skipped`);
+  }
+}
+
+/** What is wrong with one frame is usually wrong with all. */
+function tellingOnce(onWarning?: Warn): Warn {
+  const told = new Set<string>();
+  return (message) => {
+    if (!told.has(message)) onWarning?.(message);
+    told.add(message);
+  };
+}
+
+export async function* readFrames(
+  reading: Reading,
+  topic: LogTopic,
+  { cameraTopic, onWarning }: RecordingOptions,
+): AsyncGenerator<DepthMap> {
+  const { log, maxPixels } = reading;
+  const warn = tellingOnce(onWarning);
+  const companions = await findCompanions(topic, reading, { cameraTopic, warn });
+  const topics = [topic.name, ...companions.topics];
+  const others = describeOthers(log.topics, topics);
+
+  async function frameOf(message: Message): Promise<DepthMap> {
+    const image = await contentOf('image', topic, message, maxPixels);
+    const map = await mapOfImage(image, topic.name, { maxPixels, onWarning: warn });
+    const frame = { ...map, timestamp: image.stamp || BigInt.asIntN(64, message.time) };
+    return companions.describe(frame, unitOfFloat32('depthUnits' in image ? image.depthUnits : undefined));
+  }
+
+  const messages = log.messages(topics);
+  const skipped = new Skipped(topic, onWarning);
+  let seen = 0;
+  try {
+    for await (const message of topics.some(isFrameMetadata) ? withImagesLast(messages, topic.name) : messages) {
+      if (message.topic !== topic.name) {
+        await companions.hear(message);
+        continue;
+      }
+      const frame = await outcomeOf(frameOf(message));
+      if (frame instanceof EdgelError) {
+        skipped.add(frame, seen++);
+        continue;
+      }
+      seen++;
+      if (others) warn(`Only ${quote(topic.name)} is read. ${others}`);
+      yield frame;
+    }
+  } finally {
+    // Also when the caller stops early, or the container's damage does.
+    skipped.settle(seen);
+  }
+  if (seen < topic.messages) {
+    throw damaged('recording', `its index promises ${topic.messages} frames, but only ${seen} were found`);
   }
 }

@@ -1,10 +1,14 @@
-// What MCAP files and ROS 1 bags have in common.
+// What the containers of recordings have in common.
+
+import type { EdgelError } from '../../errors.js';
+
+export type Warn = (message: string) => void;
 
 export interface LogTopic {
   name: string;
   /** As the recording spells it: `sensor_msgs/Image` or `sensor_msgs/msg/Image`. */
   type: string;
-  /** `ros1`, or `cdr` for ROS 2. Others cannot be read. */
+  /** `ros1`, `cdr` for ROS 2, or `protobuf`. Others cannot be read. */
   encoding: string;
   messages: number;
 }
@@ -13,7 +17,8 @@ export interface Message {
   topic: string;
   /** When it was recorded, in nanoseconds. */
   time: bigint;
-  data: Uint8Array;
+  /** Or why this one message cannot be had. */
+  data: Uint8Array | EdgelError;
 }
 
 export interface Log {

@@ -3,7 +3,7 @@
 import type { Channel, DecompressHandlers, McapIndexedReader, Schema, TypedMcapRecord } from '@mcap/core';
 import { expandLz4 } from '../compression/lz4.js';
 import { loadZstd } from '../compression/zstd.js';
-import type { Log, LogTopic, Message } from './log.js';
+import type { Log, LogTopic, Message, Warn } from './log.js';
 import type { CheckedSource } from './source.js';
 
 export const MCAP_MAGIC = '\x89MCAP';
@@ -61,7 +61,7 @@ async function* scan(source: CheckedSource, decompressHandlers: DecompressHandle
 async function scannedLog(
   source: CheckedSource,
   decompressHandlers: DecompressHandlers,
-  onWarning?: (message: string) => void,
+  onWarning?: Warn,
 ): Promise<Log> {
   const channels = new Map<number, Channel>();
   const schemas = new Map<number, Schema>();
@@ -89,7 +89,7 @@ async function scannedLog(
   return { topics: topicsOf(channels, schemas, counts), messages };
 }
 
-export async function openMcap(source: CheckedSource, onWarning?: (message: string) => void): Promise<Log> {
+export async function openMcap(source: CheckedSource, onWarning?: Warn): Promise<Log> {
   const { McapIndexedReader } = await import('@mcap/core');
   const decompressHandlers = {
     lz4: source.checked((packed, size) => expandLz4(packed, size, source.file)),

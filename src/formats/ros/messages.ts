@@ -1,4 +1,4 @@
-// The four message types that depth needs. Their layouts are fixed, so no definition in the file is parsed or run.
+// The ROS message types that depth needs. Their layouts are fixed, so no definition in the file is parsed or run.
 
 import { Cursor } from '../cursor.js';
 import { unsupported } from '../errors.js';
@@ -100,8 +100,10 @@ export interface CameraInfo extends Header {
   /** The intrinsics of the raw image (3×3), and the projection of the rectified one (3×4). */
   k: number[];
   p: number[];
-  binning: { x: number; y: number };
-  roi: { x: number; y: number; height: number; width: number };
+  /** The coefficients of the raw image's lens. */
+  distortion: number[];
+  binning?: { x: number; y: number };
+  roi?: { x: number; y: number; height: number; width: number };
 }
 
 export function parseImage(data: Uint8Array, encoding: string): Image {
@@ -126,7 +128,7 @@ export function parseCompressedImage(data: Uint8Array, encoding: string): Compre
 export function parseCameraInfo(data: Uint8Array, encoding: string): CameraInfo {
   const fields = new Fields(data, encoding);
   const start = { ...fields.header(), height: fields.u32(), width: fields.u32() };
-  const [_distortionModel, _distortion, k, _rectification, p] = [
+  const [_distortionModel, distortion, k, _rectification, p] = [
     fields.text(),
     fields.f64s(),
     fields.f64s(9),
@@ -138,9 +140,12 @@ export function parseCameraInfo(data: Uint8Array, encoding: string): CameraInfo 
     ...start,
     k,
     p,
+    distortion,
     binning,
     roi: { x: fields.u32(), y: fields.u32(), height: fields.u32(), width: fields.u32() },
   };
 }
 
 export const parseFloat32 = (data: Uint8Array, encoding: string): number => new Fields(data, encoding).f32();
+
+export const parseString = (data: Uint8Array, encoding: string): string => new Fields(data, encoding).text();

@@ -1,17 +1,13 @@
-// Opens MCAP files and ROS 1 bags.
+// Opens recordings: MCAP files, ROS 2 bags in SQLite and ROS 1 bags.
 
-import { checkBytes } from '../../checks.js';
+import { checkBytes, mustBe } from '../../checks.js';
 import { sourceOf } from '../../container/source.js';
-import type { ByteSource, DepthMap } from '../../types.js';
+import type { ByteSource, Bytes, DepthMap } from '../../types.js';
 import { hasMagic } from '../cursor.js';
-import { unsupported } from '../errors.js';
 import { checkOptionalText, checkReadOptions } from '../options.js';
-import { BAG_MAGIC, openBag } from './bag.js';
+import { MAGICS, openLog } from './containers.js';
 import { findDepthTopics, readFrames } from './frames.js';
-import type { Log } from './log.js';
-import { MCAP_MAGIC, openMcap } from './mcap.js';
-import { CheckedSource } from './source.js';
-import { chooseImages, mergeTopics } from './topics.js';
+import { chooseImages } from './topics.js';
 
 /** One topic of a recording. */
 export interface Topic {
@@ -20,7 +16,7 @@ export interface Topic {
   type: string;
   /** How many messages it has. */
   messages: number;
-  /** Whether it holds depth images, going by its name and its first message. */
+  /** Whether it holds depth images, going by its name and its first good message. */
   isDepth: boolean;
 }
 
@@ -30,7 +26,10 @@ export interface RecordingOptions {
   cameraTopic?: string;
   /** Larger frames fail as `too-large` before anything is allocated. The default is 2^25. */
   maxPixels?: number;
-  /** Told if the recording is cut short, or if its camera info does not fit the frames. */
+  /**
+   * Told of all that is left out: other topics, bad messages, a cut-off end, a lens's distortion. Without it, a bad
+   * message is an error, after the last frame.
+   */
   onWarning?: (message: string) => void;
 }
 
@@ -41,45 +40,29 @@ export interface Recording {
   frames(topic?: string): AsyncIterable<DepthMap>;
 }
 
-const SQLITE_MAGIC = 'SQLite format 3';
-const MAGIC_BYTES = 16;
+/** One file of a recording. */
+export type RecordingSource = ByteSource | Blob | Bytes;
 
-/** Whether a file that starts with these bytes is a ROS recording. The first 16 are enough. */
-export const isRecording = (start: Uint8Array): boolean =>
-  [MCAP_MAGIC, BAG_MAGIC, SQLITE_MAGIC].some((magic) => hasMagic(checkBytes(start, 'start'), magic));
-
-async function openLog(bytes: ByteSource, { maxPixels, onWarning }: RecordingOptions): Promise<Log> {
-  const start = await new CheckedSource(bytes, 'recording').read(0, Math.min(MAGIC_BYTES, bytes.size));
-  if (!isRecording(start)) throw unsupported('The file is neither an MCAP file nor a ROS 1 bag');
-  if (hasMagic(start, SQLITE_MAGIC)) {
-    throw unsupported('The file is a ROS 2 bag in SQLite. Turn it into MCAP with "ros2 bag convert"');
-  }
-  const isMcap = hasMagic(start, MCAP_MAGIC);
-  const source = new CheckedSource(bytes, isMcap ? 'MCAP file' : 'ROS bag', maxPixels);
-  const opening = isMcap ? openMcap(source, onWarning) : openBag(source);
-  const log = await opening.catch((error) => source.rethrow(error));
-  return {
-    topics: mergeTopics(log.topics),
-    async *messages(topics) {
-      try {
-        yield* log.messages(topics);
-      } catch (error) {
-        source.rethrow(error);
-      }
-    },
-  };
+/** Whether a file that starts with these bytes is a ROS recording, or Zstandard, which may hold one. 16 are enough. */
+export function isRecording(start: Bytes): boolean {
+  return MAGICS.some((magic) => hasMagic(checkBytes(start, 'start'), magic));
 }
 
-/** Opens an MCAP file or a ROS 1 bag. It is read a chunk at a time, so its size does not matter. */
+/**
+ * Opens an MCAP file, a `.db3` file or a ROS 1 bag, or the list of files that a recording was split into. It is read in
+ * pieces, so its size does not matter, unless the whole file is compressed.
+ */
 export async function openRecording(
-  source: ByteSource | Blob | Uint8Array,
+  source: RecordingSource | readonly RecordingSource[],
   options: RecordingOptions = {},
 ): Promise<Recording> {
-  const bytes = sourceOf(source);
+  const files: ByteSource[] = (Array.isArray(source) ? source : [source]).map(sourceOf);
+  mustBe(files.length > 0, 'source', 'a file or a list of at least one', source);
   checkReadOptions(options, ['cameraTopic', 'maxPixels', 'onWarning']);
   checkOptionalText(options.cameraTopic, 'options.cameraTopic');
-  const log = await openLog(bytes, options);
-  const depths = await findDepthTopics(log);
+  const log = await openLog(files, options);
+  const reading = { log, maxPixels: options.maxPixels };
+  const depths = await findDepthTopics(reading);
   return {
     topics: log.topics.map((topic) => {
       const { name, type, messages } = topic;
@@ -87,7 +70,7 @@ export async function openRecording(
     }),
     async *frames(topic) {
       checkOptionalText(topic, 'topic');
-      yield* readFrames(log, chooseImages(log.topics, depths, topic), options);
+      yield* readFrames(reading, chooseImages(log.topics, depths, topic), options);
     },
   };
 }

@@ -5,7 +5,7 @@ import { EdgelError } from '../../errors.js';
 import { arrayKind, bytesOf } from '../../samples.js';
 import type { ByteSource } from '../../types.js';
 import type { Expand } from '../compression/expand.js';
-import { checkInflatedSize, cutShort, damaged, guarded } from '../errors.js';
+import { checkInflatedSize, cutShort, damaged, quote } from '../errors.js';
 
 /** What stands between a container's parser and the caller's source. */
 export class CheckedSource {
@@ -57,11 +57,10 @@ export class CheckedSource {
     return !this.failures.has(error) && !(error instanceof EdgelError && error.code === 'invalid-argument');
   }
 
-  /** Throws what another package's parser threw, as `corrupt` unless it came from the caller's source. */
-  rethrow(error: unknown): never {
+  /** What another package's parser threw, as `corrupt`. An error of the caller's own source is thrown on. */
+  blame(error: unknown): EdgelError {
     if (!this.isDamage(error)) throw error;
-    return guarded(this.file, () => {
-      throw error;
-    });
+    if (error instanceof EdgelError) return error;
+    return damaged(this.file, quote(error instanceof Error ? error.message : String(error)), error);
   }
 }
