@@ -32,7 +32,7 @@ async function javaScript(entry: string): Promise<string> {
     resolveExtensions: ['.host.ts', '.ts'],
     inject: ['assembly/runtime/builtins.host.ts'],
   });
-  return `() => {\n${outputFiles[0].text}return kernels;\n}`;
+  return `(checkDeadline) => {\n${outputFiles[0].text}return kernels;\n}`;
 }
 
 /** Returns each library's SIMD module, by its name. */

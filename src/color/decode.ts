@@ -16,6 +16,8 @@ export function decodeView(engine: Engine, bytes: Bytes, options: DecodeOptions 
   if (method.name !== 'wavelet' || (!payload.color && parts.some(({ last }) => last))) {
     throw invalidArgument('This stream has no colour: read it with decode');
   }
-  const data = engine.scope(() => method.decode(engine, header, payload));
-  return { depth: mapOf(header, data), color: decodeColorPart(engine, header, payload) };
+  return engine.within(options.timeout, () => {
+    const data = engine.scope(() => method.decode(engine, header, payload));
+    return { depth: mapOf(header, data), color: decodeColorPart(engine, header, payload) };
+  });
 }

@@ -11,7 +11,8 @@ export interface Machine {
   readonly buffer: ArrayBuffer;
   /** Throws a RangeError if there is no room. */
   growTo(pages: number): void;
-  instantiate<Kernels>(library: Library<Kernels>): Kernels;
+  /** Long kernels call `checkDeadline` now and then. */
+  instantiate<Kernels>(library: Library<Kernels>, checkDeadline: () => void): Kernels;
 }
 
 /** Fastest first. */
@@ -46,11 +47,11 @@ function webAssemblyMachine(backend: 'simd' | 'wasm'): Machine {
       return memory.buffer;
     },
     growTo: (pages) => void memory.grow(pages - memory.buffer.byteLength / PAGE_BYTES),
-    instantiate<Kernels>(library: Library<Kernels>) {
+    instantiate<Kernels>(library: Library<Kernels>, checkDeadline: () => void) {
       const code = included(library[backend]);
       const module = modules.get(code) ?? new WebAssembly.Module(fromBase64(code));
       modules.set(code, module);
-      return instantiateSync(module, { env: { memory } }).instance.exports as Kernels;
+      return instantiateSync(module, { env: { memory }, deadline: { checkDeadline } }).instance.exports as Kernels;
     },
   };
 }
@@ -68,8 +69,8 @@ function javaScriptMachine(): Machine {
       buffer = grown.buffer;
       for (const instance of instances) instance.attachMemory(buffer);
     },
-    instantiate(library) {
-      const instance = included(library.js)();
+    instantiate(library, checkDeadline) {
+      const instance = included(library.js)(checkDeadline);
       instance.attachMemory(buffer);
       instances.push(instance);
       return instance;

@@ -14,6 +14,8 @@ export type Pointer = number;
 const MAX_PAGES = 2 ** 31 / PAGE_BYTES - 1;
 /** Blocks start on a multiple of this, and as many spare bytes follow each, so SIMD kernels may run over the end. */
 const ALIGNMENT = 64;
+/** Bytes. Clearing memory that was never touched is slow enough to overrun a deadline. */
+const CLEARED_AT_ONCE = 2 ** 23;
 
 const roomFor = (bytes: number): number => (Math.ceil(bytes / ALIGNMENT) + 1) * ALIGNMENT;
 
@@ -25,6 +27,7 @@ export class Engine {
   /** The arena's high-water mark, in bytes. */
   peakBytes = 0;
   private top: Pointer = ARENA_START;
+  private deadline?: { time: number; timeout: number };
   private readonly machine: Machine;
   private readonly instances = new Map<Library<unknown>, unknown>();
 
@@ -35,7 +38,7 @@ export class Engine {
   /** A library's kernels. `setUp` runs once, when this engine first uses the library. */
   load<Kernels>(library: Library<Kernels>, setUp?: (kernels: Kernels) => void): Kernels {
     if (!this.instances.has(library)) {
-      const kernels = this.machine.instantiate(library);
+      const kernels = this.machine.instantiate(library, () => this.checkDeadline());
       setUp?.(kernels);
       this.instances.set(library, kernels);
     }
@@ -52,6 +55,23 @@ export class Engine {
     }
   }
 
+  /** Runs `work`, which ends as `too-large` soon after `timeout` milliseconds, if that is given. */
+  within<T>(timeout: number | undefined, work: () => T): T {
+    const outer = this.deadline;
+    if (timeout !== undefined) this.deadline = { time: performance.now() + timeout, timeout };
+    try {
+      return work();
+    } finally {
+      this.deadline = outer;
+    }
+  }
+
+  /** Allocations call it, and so do kernels, by assembly/runtime/deadline.ts. */
+  checkDeadline(): void {
+    if (!this.deadline || performance.now() <= this.deadline.time) return;
+    throw new EdgelError('too-large', `Decoding a frame takes longer than the timeout of ${this.deadline.timeout} ms`);
+  }
+
   /** Runs `work`, and frees what it allocated only if it gives up by returning undefined. */
   attempt<T>(work: () => T | undefined): T | undefined {
     const mark = this.top;
@@ -62,6 +82,7 @@ export class Engine {
 
   /** A block that holds leftovers of earlier work: for kernels whose results depend only on what they wrote. */
   reserve(bytes: number): Pointer {
+    this.checkDeadline();
     const block = this.top;
     const end = block + roomFor(bytes);
     if (end > this.machine.buffer.byteLength) this.grow(end);
@@ -78,7 +99,10 @@ export class Engine {
   /** A block of zeros. */
   allocate(bytes: number): Pointer {
     const block = this.reserve(bytes);
-    this.view(Uint8Array, block, this.top - block).fill(0);
+    for (let start = block; start < this.top; start += CLEARED_AT_ONCE) {
+      this.checkDeadline();
+      this.view(Uint8Array, start, Math.min(this.top - start, CLEARED_AT_ONCE)).fill(0);
+    }
     return block;
   }
 

@@ -3,7 +3,7 @@ export interface Library<Kernels> {
   /** WebAssembly modules, in base 64. */
   simd: string;
   wasm?: string;
-  js?: () => Kernels & { attachMemory(buffer: ArrayBuffer): void };
+  js?: (checkDeadline: () => void) => Kernels & { attachMemory(buffer: ArrayBuffer): void };
 }
 
 export function fromBase64(text: string): Uint8Array<ArrayBuffer> {

@@ -7,9 +7,10 @@ import { mapOf } from '../samples.js';
 import type { Bytes, DecodeOptions, DepthMap } from '../types.js';
 
 export function checkDecodeOptions(options: DecodeOptions): void {
-  checkFields(options, 'options', ['partial', 'maxPixels']);
+  checkFields(options, 'options', ['partial', 'maxPixels', 'timeout']);
   checkChoice(options.partial, 'options.partial', [true, false]);
   checkOptionalNumber(options.maxPixels, 'options.maxPixels', 'a positive integer');
+  checkOptionalNumber(options.timeout, 'options.timeout', 'a positive number');
 }
 
 export function decodeStill(
@@ -21,8 +22,6 @@ export function decodeStill(
   checkDecodeOptions(options);
   const { header, method, payload } = readPicture(checkBytes(bytes), methods, options);
   if (method.takeOver) throw corrupt(`a still cannot use ${method.name}`);
-  return mapOf(
-    header,
-    engine.scope(() => method.decode(engine, header, payload)),
-  );
+  const data = engine.within(options.timeout, () => engine.scope(() => method.decode(engine, header, payload)));
+  return mapOf(header, data);
 }

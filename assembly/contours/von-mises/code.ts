@@ -1,5 +1,6 @@
 // Arithmetic edge coding of a list of chains: each is a corner, a length, a first direction and its turns.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { codeBits, codeGolomb } from '../../runtime/entropy/coder';
 import { Counters, codeMagnitude } from '../../runtime/entropy/counter';
 import { LinkMask, stepX, stepY } from '../../runtime/grid';
@@ -38,6 +39,7 @@ export function codeChains(
     if (x > width || y > height || !hasRoom(output, 1, length)) return 0;
     beginChain(output, y * stride + x);
     for (let i = 0, history = NO_HISTORY; i < length; i++) {
+      pollDeadline(1);
       const wanted = given !== 0 ? getU8(chainSteps(given, chain), i) : 0;
       const direction = i === 0 ? codeBits(wanted, 2) : codeTurn(wanted, history);
       x += stepX(direction);

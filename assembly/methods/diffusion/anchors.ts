@@ -1,6 +1,7 @@
 // Anchors: the pixels whose levels are known, and from which diffusion fills in the rest.
 
 import { Chains, chainCount, chainLength, chainStart, chainSteps } from '../../contours/chains';
+import { pollDeadline } from '../../runtime/deadline';
 import { LinkMask, stepIndex } from '../../runtime/grid';
 import { getI32, getU8, Pointer, setI32, setU8 } from '../../runtime/mem';
 
@@ -45,6 +46,7 @@ export function clearGrid(anchors: Anchors, height: i32, stride: i32, chains: Ch
     const steps = chainSteps(chains, chain);
     let corner = chainStart(chains, chain);
     for (let i = 0; i < chainLength(chains, chain); i++) {
+      pollDeadline(1);
       if ((i & 3) === 0) clearAround(anchors, height, stride, corner % stride, i32(corner / stride));
       corner += stepIndex(getU8(steps, i), stride);
     }

@@ -1,6 +1,7 @@
 // Moves the diffusion problem between scales. A coarse pixel stands on the fine pixel at twice its coordinates, and is
 // linked to its neighbour only if the straight path between them is, so no scale joins what a contour separates.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { ALL_CUT, CUT_EAST, CUT_NORTH, CUT_SOUTH, CUT_WEST, HOLE, isCut, Plane, stepIndex } from '../../runtime/grid';
 import { fillBytes, getI32, getU8, setI32, setU8 } from '../../runtime/mem';
 import { ANCHOR, AnchorMask, isAnchor } from './anchors';
@@ -39,6 +40,7 @@ export function coarsen(
   coarseStride: i32,
 ): void {
   for (let y = 0; y < height; y += 2) {
+    pollDeadline(width);
     const row = (y >> 1) * coarseStride;
     fillBytes(coarseMask + row, HOLE | ALL_CUT, coarseStride);
     for (let x = 0; x < width; x += 2) {
@@ -79,6 +81,7 @@ export function refine(
   coarseStride: i32,
 ): void {
   for (let y = 0; y < height; y += 2) {
+    pollDeadline(width);
     const row = y * stride;
     const coarseRow = (y >> 1) * coarseStride;
     for (let x = 0; x < width; x += 2) {
@@ -87,6 +90,7 @@ export function refine(
     for (let x = 1; x < width; x += 2) interpolate(fine, fineMask, stride, row + x, CUT_WEST | CUT_EAST, 1);
   }
   for (let y = 1; y < height; y += 2) {
+    pollDeadline(width);
     const row = y * stride;
     for (let x = 0; x < width; x++) interpolate(fine, fineMask, stride, row + x, CUT_NORTH | CUT_SOUTH, stride);
   }

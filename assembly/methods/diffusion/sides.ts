@@ -1,6 +1,7 @@
 // Codes the levels along both sides of chains, as straight pieces, and makes anchors of them.
 
 import { Chains, Corner, chainCount, chainLength, chainStart, chainSteps } from '../../contours/chains';
+import { pollDeadline } from '../../runtime/deadline';
 import { codeBits } from '../../runtime/entropy/coder';
 import { Counters, codeAdaptive, codeMagnitude, MAGNITUDE_CONTEXTS } from '../../runtime/entropy/counter';
 import { isHole, LinkMask, MAX_LEVEL, Plane, stepIndex } from '../../runtime/grid';
@@ -121,6 +122,7 @@ function codeSide(chains: Chains, chain: i32, side: Side, guess: f64): f64 {
     const steps = chainSteps(chains, chain) + SPAN * first;
     const count = min(SPAN * end, edgels) - SPAN * first;
     const length = f64(count);
+    pollDeadline(count);
     const wantedRise = profile !== 0 ? slopeOf(profile, first, end, length) * length : 0;
     const wantedMean = profile !== 0 ? meanLevel(profile, first, end, length) : 0;
     // In these units, the mean and the rise are orthonormal coefficients of the piece.

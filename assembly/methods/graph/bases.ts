@@ -1,5 +1,6 @@
 // The transform of each piece: the eigenvectors of its Laplacian. Shapes recur, so they are cached.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { copyBytes, fillBytes, getI32, imul, Pointer, setF32, setI32 } from '../../runtime/mem';
 import { areaOf, cellBits, firstSlotOf, nodeIn, sharedLinks, sizeOf } from './block';
 import { decompose, MATRIX_BYTES, MAX_NODES, pitchOf, SOLVER_BYTES } from './eigen';
@@ -82,6 +83,7 @@ export function basisOf(piece: i32): Basis {
   const bucket = imul(writeLaplacian(piece, fresh + SIZE_BYTES), 0x2c1b3c6d) >>> (32 - TABLE_BITS);
   let record = getI32(cache + TABLE, bucket);
   if (record === 0 || getI32(record, 0) !== size || !rowsEqual(record + SIZE_BYTES, fresh + SIZE_BYTES, entries)) {
+    pollDeadline(size * size);
     record = fresh;
     setI32(record, 0, size);
     copyBytes(record + toBasis, record + SIZE_BYTES, 4 * entries);

@@ -1,5 +1,6 @@
 // One block that is not split further: predicted, transformed, quantised, coded and rebuilt.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { Plane } from '../../runtime/grid';
 import { fillBytes, getI32, Pointer, setF32, setI32 } from '../../runtime/mem';
 import { startBases } from './bases';
@@ -54,6 +55,7 @@ export function openLeaves(scratch: Pointer, quantizerStep: f64): void {
 export function openLeaf(x: i32, y: i32, sideBits: i32): bool {
   side = 1 << sideBits;
   selectBlock(x, y, side);
+  pollDeadline(side * side);
   plain = isPlain(side);
   if (plain) {
     makeOnePiece();

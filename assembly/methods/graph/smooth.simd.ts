@@ -1,3 +1,4 @@
+import { pollDeadline } from '../../runtime/deadline';
 import { CUT_EAST, CUT_NORTH, CUT_SOUTH, CUT_WEST, LinkMask, Plane } from '../../runtime/grid';
 
 export { roundedError } from './smooth';
@@ -21,6 +22,7 @@ export function smoothLevels(
 ): void {
   const limits = i32x4.splat(limit);
   for (let row = 0; row < height * stride; row += stride) {
+    pollDeadline(width);
     for (let pixel = row; pixel < row + width; pixel += 4) {
       const at = from + 4 * pixel;
       const own = v128.load(at);

@@ -1,5 +1,6 @@
 // The filter that follows decoding. It evens out the seams between blocks, and never crosses a contour.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { CUT_EAST, CUT_NORTH, CUT_SOUTH, CUT_WEST, HOLE, LinkMask, Plane } from '../../runtime/grid';
 import { clamp } from '../../runtime/math';
 import { getI32, getU8, setI32 } from '../../runtime/mem';
@@ -18,6 +19,7 @@ export function smoothLevels(
   limit: i32,
 ): void {
   for (let row = 0; row < height * stride; row += stride) {
+    pollDeadline(width);
     for (let pixel = row; pixel < row + width; pixel++) {
       const own = getI32(from, pixel);
       const cuts = getU8(links, pixel);

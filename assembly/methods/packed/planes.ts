@@ -1,6 +1,7 @@
 // Packs a plane of 16-bit ranks, group by group, into two streams. `blocks` has the residuals. `control` says in runs
 // which groups have residuals and which have holes other than their references had, and it holds those holes.
 
+import { pollDeadline } from '../../runtime/deadline';
 import {
   copyBytes,
   fillBytes,
@@ -169,6 +170,7 @@ export function unpackPlane(
   let blocksAt = blocks;
   let run = 0;
   for (let y = 0; y < height; y++) {
+    pollDeadline(width);
     setU16(scratch + CARRY, 0, 0);
     for (let x = 0; x < width; x += GROUP) {
       const offset = 2 * (y * width + x);

@@ -1,6 +1,7 @@
 // The ranks of a plane at best effort. For each pixel the network weighs whether it is a hole, which surface it lies
 // on, and how far it is from the guess.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { codeAdaptive } from '../../runtime/entropy/counter';
 import { getI32, Pointer, setI32 } from '../../runtime/mem';
 import { CONTEXT_BYTES, codeResidual, decideByNetwork, HOLE, JUMP } from './decisions';
@@ -110,6 +111,7 @@ export function codeBest(
   let lastRank = 0;
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
+      pollDeadline(1);
       const pixel = plane + y * rowBytes + 4 * x;
       const columnRun = runs + RUN_BYTES * (x + 1);
       const isUnchanged = isStill && codeUnchanged(pixel, model + STILL);

@@ -1,5 +1,6 @@
 // The holes of a plane at normal effort, coded before its ranks. Most spans of 16 pixels take one decision.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { Counters, codeAdaptive } from '../../runtime/entropy/counter';
 import { getU16, getWord, Pointer, setU16 } from '../../runtime/mem';
 import { measuredBits } from './quads';
@@ -24,6 +25,7 @@ export function maskRowBytes(width: i32): i32 {
 /** The plane's rows are padded with zeros to whole spans. */
 export function findMask(plane: Pointer, width: i32, height: i32, stride: i32, mask: Mask): void {
   for (let y = 0; y < height; y++) {
+    pollDeadline(width);
     for (let x = 0; x < width; x += SPAN)
       setU16(mask + y * maskRowBytes(width), x >> 4, measuredBits(plane + 4 * (y * stride + x)));
   }
@@ -54,6 +56,7 @@ function codePixels(span: Pointer, earlier: Pointer, rowBytes: i32, length: i32,
 export function codeMask(mask: Mask, earlier: Mask, width: i32, height: i32, isStill: bool, counters: Counters): void {
   const rowBytes = maskRowBytes(width);
   for (let y = 0; y < height; y++) {
+    pollDeadline(width);
     for (let x = 0; x < width; x += SPAN) {
       const offset = y * rowBytes + (x >> 3);
       const span = mask + offset;

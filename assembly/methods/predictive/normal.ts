@@ -1,6 +1,7 @@
 // The ranks of a plane at normal effort. Each decision has one counter, and each pixel takes the cheapest of three
 // ways that suits its neighbours: they are calm, or smooth, or they hold a contour or a hole.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { codeAdaptive } from '../../runtime/entropy/counter';
 import { getF32, getI32, getU16, Pointer, setF32, setI32 } from '../../runtime/mem';
 import { CONTEXT_BYTES, codeResidual } from './decisions';
@@ -209,6 +210,7 @@ export function codeNormal(
   codeMask(mask, earlierMask, width, height, isStill, model + HOLES);
   let rank = 0;
   for (let y = 0; y < height; y++) {
+    pollDeadline(width);
     for (let x = 0; x < width; x += SPAN) {
       const first = plane + y * rowBytes + 4 * x;
       for (let bits = getU16(mask + y * maskRowBytes(width), x >> 4); bits !== 0; bits &= bits - 1) {

@@ -1,5 +1,6 @@
 // Codes a palette. Entries tend to lie on a lattice, so each is predicted as a whole number of units past the last.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { codeBits, isDecoding } from '../../runtime/entropy/coder';
 import { Counters, codeAdaptive } from '../../runtime/entropy/counter';
 import { bitLength, clampF64, round } from '../../runtime/math';
@@ -50,6 +51,7 @@ export function codePalette(entries: Pointer, length: i32, size: Size, model: Co
   let highMiss = 0;
   let lowMiss = 0;
   for (let i = 0; i < length; i++) {
+    pollDeadline(1);
     const high = highWord(entries, size, i);
     const low = lowWord(entries, size, i);
     const wanted = unit > 0 && !isDecoding() ? (valueAt(entries, size, i) - last) / unit : 0;

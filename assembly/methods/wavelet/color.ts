@@ -1,5 +1,6 @@
 // Between RGBA and planes of Y, Cb and Cr as in JPEG, at 2^14 levels a unit.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { Plane } from '../../runtime/grid';
 import { clamp } from '../../runtime/math';
 import { getI32, getU8, Pointer, setI32, setU8 } from '../../runtime/mem';
@@ -17,6 +18,7 @@ export function splitColor(
   stride: i32,
 ): void {
   for (let y = 0; y < height; y++) {
+    pollDeadline(width);
     for (let x = 0; x < width; x++) {
       const rgba = image + 4 * (y * width + x);
       const r = getU8(rgba, 0);
@@ -44,6 +46,7 @@ export function joinColor(
   stride: i32,
 ): void {
   for (let y = 0; y < height; y++) {
+    pollDeadline(width);
     for (let x = 0; x < width; x++) {
       const rgba = image + 4 * (y * width + x);
       // Levels have 22 bits. The differences keep 15 of them and their factors have 13, so all sums fit an i32.

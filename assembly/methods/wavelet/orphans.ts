@@ -1,6 +1,7 @@
 // An orphan is an odd sample that contours cut from both its neighbours on the axis being lifted, as at the tip of a
 // corner. Lifting would leave its whole depth among the details, so it is predicted from a neighbour on the other axis.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { CUT_EAST, CUT_NORTH, CUT_SOUTH, CUT_WEST, EAST, HOLE, isCut, LinkMask, SOUTH } from '../../runtime/grid';
 import { getF32, getI32, getU8, getWord, setF32, setI32 } from '../../runtime/mem';
 import {
@@ -67,6 +68,7 @@ export function listOrphans(level: Level): void {
   setI32(inRows, 0, 0);
   setI32(inColumns, 0, 0);
   for (let y = 0; y < heightOf(level); y++) {
+    pollDeadline(widthOf(level));
     listLine(inRows, level, rowAt(level, y) + (strideOf(level) >> 1), ROW_CUTS);
     if ((y & 1) !== 0) listLine(inColumns, level, rowAt(level, y), COLUMN_CUTS);
   }

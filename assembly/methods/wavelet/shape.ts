@@ -1,5 +1,6 @@
 // The pyramid of contours, and what follows from it alone: each level's links and orphans.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { ALL_CUT, CUT_EAST, CUT_NORTH, CUT_SOUTH, CUT_WEST, HOLE, LinkMask } from '../../runtime/grid';
 import { fillBytes, getU8, setU8 } from '../../runtime/mem';
 import { coarser, heightOf, isRoot, Level, linksOf, rowAt, strideOf, widthOf } from './level';
@@ -10,6 +11,7 @@ function copyLinks(level: Level, source: LinkMask, sourceStride: i32): void {
   const width = widthOf(level);
   const half = strideOf(level) >> 1;
   for (let y = 0; y < heightOf(level); y++) {
+    pollDeadline(width);
     const evens = linksOf(level) + rowAt(level, y);
     splitLinks(source + y * sourceStride, evens, evens + half, half);
     fillBytes(evens + ((width + 1) >> 1), HOLE | ALL_CUT, half - ((width + 1) >> 1));
@@ -26,6 +28,7 @@ function coarsenLinks(fine: Level): void {
   const coarseHalf = strideOf(level) >> 1;
   const width = widthOf(level);
   for (let y = 0; y < heightOf(level); y++) {
+    pollDeadline(width);
     const evens = links + rowAt(fine, 2 * y);
     const row = links + rowAt(level, y);
     for (let x = 0; x < width; x++) {

@@ -4,6 +4,7 @@
 // There are no lists. `known` holds the best value so far of each detail, and in place of a cell's even sample the
 // threshold at which its set opened, or 0. Each pass visits the children of open cells, level by level and row by row.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { coderPosition, isDecoding } from '../../runtime/entropy/coder';
 import { Logit } from '../../runtime/entropy/probability';
 import { isHole } from '../../runtime/grid';
@@ -143,6 +144,7 @@ function visitLevel(pass: Pass, level: Level): bool {
   let anyOpen = false;
   useLevel(i32((level - finest) / LEVEL_BYTES), strideOf(level), strideOf(above));
   for (let y = 0; y < rows; y += 2) {
+    pollDeadline(columns);
     const parents = cellAt(above, 0, y >> 1);
     for (let x = 0; x < columns; x += 2) {
       if (getF32(known, parents + (x >> 1)) === 0) continue;

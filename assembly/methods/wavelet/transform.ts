@@ -1,5 +1,6 @@
 // The shape-adaptive wavelet transform, by lifting. Every pass goes through memory row by row.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { Direction, EAST, isHole, LinkMask, Plane, SOUTH } from '../../runtime/grid';
 import { getI32, Pointer } from '../../runtime/mem';
 import { Extension } from './extension';
@@ -58,6 +59,7 @@ function lift(
 
 function liftRows(level: Level, samples: Coefficients, undo: bool): void {
   for (let y = 0; y < heightOf(level); y++) {
+    pollDeadline(widthOf(level));
     const evens = rowAt(level, y);
     const odds = evens + (strideOf(level) >> 1);
     for (let turn = 0; turn < steps; turn++) {
@@ -73,6 +75,7 @@ function liftColumns(level: Level, samples: Coefficients, undo: bool): void {
   const stride = strideOf(level);
   const lag = max(2 * extension - 1, 1);
   for (let front = undo ? 0 : 1; front < heightOf(level) + (steps - 1) * lag; front += 2) {
+    pollDeadline(2 * widthOf(level));
     for (let turn = 0; turn < steps; turn++) {
       const y = front - turn * lag;
       if (y < 0 || y >= heightOf(level)) continue;
@@ -130,6 +133,7 @@ export function analyze(
   line: Pointer,
 ): void {
   for (let y = 0; y < heightOf(finest); y++) {
+    pollDeadline(widthOf(finest));
     centerLine(plane + 4 * y * stride, line, 2 * pairsOf(finest), center);
     splitRow(finest, samples, y, line);
   }
@@ -140,6 +144,7 @@ export function analyze(
 export function synthesize(finest: Level, samples: Coefficients, plane: Plane, stride: i32, center: i32): void {
   synthesizeLevel(finest, samples);
   for (let y = 0; y < heightOf(finest); y++) {
+    pollDeadline(widthOf(finest));
     mergeRow(finest, samples, y, plane + 4 * y * stride);
     roundLine(plane + 4 * y * stride, 2 * pairsOf(finest), center);
   }
