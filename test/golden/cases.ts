@@ -1,7 +1,10 @@
-// What the golden streams were made from. scripts/golden.ts writes the ones that are missing, and never changes one.
+// What the golden streams of this folder were made from: every method, sample type and feature of release 1.0.
 
+import { writeParts } from '../../src/container/parts.js';
 import type { Codec, DepthMap, EncodeOptions } from '../../src/index.js';
 import { asSensor, renderScene } from '../../src/scene/index.js';
+import { bodyOf, part } from './failing.js';
+import { asRelease1, type Cases } from './topics.js';
 
 const SIZE = { width: 67, height: 45 };
 const LOSSY = ['pyramid', 'wavelet', 'graph', 'diffusion'] as const;
@@ -32,11 +35,14 @@ function softDisc(): DepthMap {
   return { ...SIZE, data };
 }
 
-export function goldenCases(codec: Codec): Record<string, () => Uint8Array> {
+export const release = '1.0';
+
+export function cases(latest: Codec): Cases {
+  const codec = asRelease1(latest);
   const maps = mapsAt(0);
   const clip = [0, 1, 2, 3, 4].map(mapsAt);
   const scene = renderScene(SIZE);
-  const cases: Record<string, () => Uint8Array> = {};
+  const cases: Cases = {};
   const still = (name: string, map: DepthMap, options: EncodeOptions) => {
     cases[name] = () => codec.encode(map, options);
   };
@@ -97,5 +103,7 @@ export function goldenCases(codec: Codec): Record<string, () => Uint8Array> {
       return codec.trim(whole, whole.length - 60);
     };
   }
+  cases['optional-part'] = () =>
+    writeParts([part('picture', bodyOf(cases['pyramid-u8']()), false), part('optional', [200, 1, 7, 7])]);
   return cases;
 }

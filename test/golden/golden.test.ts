@@ -1,25 +1,29 @@
-// These streams stand for the files that users have. If one fails, mend the decoder: never write it again.
+// These streams stand for the files that users have. If one fails, fix the decoder: never write it again.
 
 import { readdirSync, readFileSync } from 'node:fs';
+import { sep } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { CODECS } from '../exact/maps.js';
 import { contentsOf, digestOf } from './digest.js';
+import { GOLDEN, goldens } from './topics.js';
 
 const read = (name) => readFileSync(new URL(name, import.meta.url));
 const streamsIn = (folder) => readdirSync(new URL(folder, import.meta.url)).filter((name) => name.endsWith('.edgl'));
-const digests = JSON.parse(read('digests.json'));
 
-test('every golden stream has a digest', () => {
-  expect(streamsIn('.').sort()).toEqual(
-    Object.keys(digests)
-      .map((name) => `${name}.edgl`)
+test('every golden stream has a digest, and a topic', () => {
+  const streams = readdirSync(GOLDEN, { recursive: true, encoding: 'utf8' })
+    .map((path) => path.replaceAll(sep, '/'))
+    .filter((path) => path.endsWith('.edgl') && !path.startsWith('failing/'));
+  expect(streams.sort()).toEqual(
+    goldens()
+      .map(({ name }) => `${name}.edgl`)
       .sort(),
   );
 });
 
 describe.each(CODECS)('on $backend', (codec) => {
-  test.each(Object.keys(digests))('%s decodes as it always has', (name) => {
-    expect(digestOf(contentsOf(codec, read(`${name}.edgl`)))).toBe(digests[name]);
+  test.each(goldens())('$name decodes as it always has', ({ stream, digest }) => {
+    expect(digestOf(contentsOf(codec, stream))).toBe(digest);
   });
 
   test.each(streamsIn('failing'))('%s fails with the code in its name', (name) => {
