@@ -5,6 +5,7 @@ import { rmSync } from 'node:fs';
 import { buildBundles } from './build/bundles.js';
 import { buildKernels } from './build/kernels.js';
 import { buildPlayground } from './build/playground.js';
+import { buildPython } from './build/python.js';
 
 function buildTypes(): void {
   rmSync('build/types', { recursive: true, force: true });
@@ -14,6 +15,7 @@ function buildTypes(): void {
 }
 
 await buildBundles(await buildKernels());
+await buildPython();
 if (process.argv[2] !== 'code') {
   await buildPlayground();
   buildTypes();
