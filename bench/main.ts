@@ -15,6 +15,7 @@ const SECTIONS = {
   video: 'lossy sequences beside x265',
   recording: 'the memory that a sequence takes, at 300 and 3,000 frames',
   batch: 'a folder of 100 and of 1,000 frames, on one worker and on two',
+  python: 'decoding from Python beside PIL, and the first call',
 };
 
 const USAGE = [
