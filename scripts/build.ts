@@ -6,6 +6,7 @@ import { buildBundles } from './build/bundles.js';
 import { buildKernels } from './build/kernels.js';
 import { buildPlayground } from './build/playground.js';
 import { buildPython } from './build/python.js';
+import { buildVendored } from './build/vendor.js';
 
 function buildTypes(): void {
   rmSync('build/types', { recursive: true, force: true });
@@ -14,6 +15,7 @@ function buildTypes(): void {
   });
 }
 
+buildVendored();
 await buildBundles(await buildKernels());
 await buildPython();
 if (process.argv[2] !== 'code') {
