@@ -17,6 +17,11 @@ export function checkLimits({ maxPixels, timeout }: Limits): void {
   checkOptionalNumber(timeout, 'options.timeout', 'a positive number');
 }
 
+export function checkItems(items: unknown, name: string): void {
+  const isIterable = [Symbol.iterator, Symbol.asyncIterator].some((key) => key in Object(items));
+  mustBe(isIterable, name, 'an iterable, or an async one', items);
+}
+
 /** A call's options, apart from those that the pool itself acts on. */
 export interface Terms<Options> extends Abortable {
   options: Options;

@@ -1,22 +1,28 @@
 // The `edgel/pool` entry: coding on worker threads, for Node servers.
 
-import { checkFields, checkOptionalNumber, mustBe } from '../checks.js';
+import { checkFields, checkOptionalNumber } from '../checks.js';
 import { EdgelError, invalidArgument } from '../errors.js';
 import { Budget } from './budget.js';
-import { checkLimits, decoding, encoding, type Terms, termsOf } from './calls.js';
-import { inOrder, type Step } from './order.js';
+import { checkItems, checkLimits, decoding, encoding, type Terms, termsOf } from './calls.js';
+import { inOrder, type Schedule, type Step } from './order.js';
+import { decodeSequence, encodeSequence } from './sequences.js';
 import { Threads } from './threads.js';
-import type { Pool, PoolOptions } from './types.js';
+import type { Items, Pool, PoolOptions } from './types.js';
 
 export { EdgelError, type ErrorCode } from '../errors.js';
 export type { Abortable, Pool, PoolOptions } from './types.js';
 
 type Coding<Item, Options, Result> = (item: Item, terms: Terms<Options>) => Step<Result>;
 
-function checkItems(items: unknown, name: string): void {
-  const isIterable = [Symbol.iterator, Symbol.asyncIterator].some((key) => key in Object(items));
-  mustBe(isIterable, name, 'an iterable, or an async one', items);
-}
+const each =
+  <Item, Options, Result>(name: string, coding: Coding<Item, Options, Result>) =>
+  (items: Items<Item>, terms: Terms<Options>, schedule: Schedule): AsyncIterable<Result> => {
+    checkItems(items, name);
+    async function* steps(): AsyncGenerator<Step<Result>> {
+      for await (const item of items) yield coding(item, terms);
+    }
+    return inOrder(steps(), schedule);
+  };
 
 /** Starts a pool. Its calls give the same bytes, samples and errors as the main entry's functions. */
 export function createPool(options: PoolOptions = {}): Pool {
@@ -48,17 +54,13 @@ export function createPool(options: PoolOptions = {}): Pool {
       return result.finally(release);
     };
 
-  const all = <Item, Options extends object, Result>(name: string, coding: Coding<Item, Options, Result>) =>
-    async function* (items: Iterable<Item> | AsyncIterable<Item>, given?: Options): AsyncGenerator<Result, void> {
-      checkItems(items, name);
+  /** Gives a function that yields many results its checked options, and the threads. */
+  const many = <Input, Options extends object, Result>(
+    run: (input: Input, terms: Terms<Options>, schedule: Schedule) => AsyncIterable<Result>,
+  ) =>
+    async function* (input: Input, given?: Options): AsyncGenerator<Result, void> {
       const terms = termsOf(limits, given);
-      async function* steps(): AsyncGenerator<Step<Result>> {
-        for await (const item of items) {
-          checkOpen();
-          yield coding(item, terms);
-        }
-      }
-      yield* inOrder(steps(), { workers: threads, budget, signal: terms.signal });
+      yield* run(input, terms, { workers: threads, budget, signal: terms.signal, beforeCall: checkOpen });
     };
 
   async function finish(): Promise<void> {
@@ -73,8 +75,10 @@ export function createPool(options: PoolOptions = {}): Pool {
     },
     encode: one(encoding),
     decode: one(decoding),
-    encodeAll: all('maps', encoding),
-    decodeAll: all('streams', decoding),
+    encodeAll: many(each('maps', encoding)),
+    decodeAll: many(each('streams', decoding)),
+    encodeSequence: many(encodeSequence),
+    decodeSequence: many(decodeSequence),
     close: () => (closing ??= finish()),
   };
 }

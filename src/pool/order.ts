@@ -18,6 +18,8 @@ export interface Schedule {
   /** The default is no limit. */
   budget?: Budget;
   signal?: AbortSignal;
+  /** It may throw, to end the stream after the calls that have been made. */
+  beforeCall?(): void;
 }
 
 /** For each thread: one call to run, and one that is ready for it. */
@@ -33,7 +35,7 @@ const SHARE_FOR_GROUPS = 0.75;
  */
 export async function* inOrder<Result>(
   steps: AsyncIterable<Step<Result>> | Iterable<Step<Result>>,
-  { workers, budget = new Budget(Number.POSITIVE_INFINITY), signal }: Schedule,
+  { workers, budget = new Budget(Number.POSITIVE_INFINITY), signal, beforeCall }: Schedule,
 ): AsyncGenerator<Result, void> {
   signal?.throwIfAborted();
   /** Made and not yet taken. `turn` counts the groups, with each lone call as one. */
@@ -54,6 +56,7 @@ export async function* inOrder<Result>(
     for await (const { bytes, group, start } of steps) {
       while (!stop.signal.aborted && !budget.admits(bytes, calls.length > 0)) await budget.changed();
       stop.signal.throwIfAborted();
+      beforeCall?.();
       if (group === undefined || group !== current.group) {
         current.session?.end();
         current = { turn: current.turn + 1, group, session: group === undefined ? undefined : workers.session() };

@@ -1,5 +1,6 @@
 // What the pool takes and returns.
 
+import type { SequenceDecodeOptions, SequenceEncodeOptions } from '../sequence/types.js';
 import type { Bytes, DecodeOptions, DepthMap, EncodeOptions } from '../types.js';
 
 /** Limits for input from strangers. Past either, a call fails as `too-large`. */
@@ -26,11 +27,11 @@ export interface Abortable {
   signal?: AbortSignal;
 }
 
-type Items<Item> = Iterable<Item> | AsyncIterable<Item>;
+export type Items<Item> = Iterable<Item> | AsyncIterable<Item>;
 
 type Call<Options> = Options & Abortable & Limits;
 
-/** Inputs are copied when a call is made, so the caller may reuse them at once. */
+/** Maps, streams and chunks are copied when they are taken, so the caller may reuse them at once. A whole file is not. */
 export interface Pool {
   readonly threads: number;
   /** The bytes that count against `maxPendingBytes` now. */
@@ -43,6 +44,19 @@ export interface Pool {
   encodeAll(maps: Items<DepthMap>, options?: Call<EncodeOptions>): AsyncGenerator<Uint8Array<ArrayBuffer>, void>;
   /** Yields a map for each stream, as `encodeAll` does. */
   decodeAll(streams: Items<Bytes>, options?: Call<DecodeOptions>): AsyncGenerator<DepthMap, void>;
+  /**
+   * Codes one sequence, a group on each thread. It yields each frame's packet as soon as that and those before it are
+   * done, and then the index: together, the bytes of the main entry's `encodeSequence`.
+   */
+  encodeSequence(
+    frames: Items<DepthMap>,
+    options?: Call<SequenceEncodeOptions>,
+  ): AsyncGenerator<Uint8Array<ArrayBuffer>, void>;
+  /** As `decodeSequence` of the main entry, a group on each thread. It also takes chunks of any size, as of a file. */
+  decodeSequence(
+    file: Bytes | Blob | Items<Bytes>,
+    options?: Call<SequenceDecodeOptions>,
+  ): AsyncGenerator<DepthMap, void>;
   /** Refuses new calls, lets those that were made finish, and stops the threads. */
   close(): Promise<void>;
 }

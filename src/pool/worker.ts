@@ -1,6 +1,14 @@
 // One thread of `edgel/pool`.
 
 import { createCodec, type DecodeOptions, type DepthMap, type EncodeOptions } from '../index.js';
+import {
+  type DecoderState,
+  decodePacket,
+  type EncoderState,
+  encodeFrame,
+  type FrameTask,
+  type PacketTask,
+} from './group-worker.js';
 import { serve } from './serve.js';
 
 /** WebAssembly memory never shrinks, so after a map above this many pixels the codec is dropped along with it. */
@@ -26,4 +34,19 @@ function decode({ bytes, options }: { bytes: Uint8Array; options: DecodeOptions 
   return map;
 }
 
-serve({ encode, decode });
+serve({
+  encode,
+  decode,
+  encodeFrame(task: FrameTask, state: EncoderState) {
+    try {
+      return encodeFrame(codec, task, state);
+    } finally {
+      releaseAfter(task.map);
+    }
+  },
+  decodePacket(task: PacketTask, state: DecoderState) {
+    const map = decodePacket(codec, task, state);
+    if (map) releaseAfter(map);
+    return map;
+  },
+});

@@ -5,15 +5,30 @@ import type { EdgelError } from '../errors.js';
 import type { Revision } from '../methods/method.js';
 import type { Engine } from '../runtime/engine.js';
 import type { Bytes, DepthMap } from '../types.js';
+import { Continuity } from './continuity.js';
 import { checkSequenceOptions, FrameDecoder } from './frame-decoder.js';
 import { NO_PREFIX } from './packets.js';
 import { isDamage, type Packet, Scanner, wholePacket } from './scanner.js';
 import type { DecoderStreamOptions, SequenceDecodeOptions, SequenceDecoder } from './types.js';
 
-function* framesOf(decoder: FrameDecoder, packets: Iterable<Packet | EdgelError>): Generator<DepthMap> {
-  for (const packet of packets) {
-    const map = decoder.accept(packet);
-    if (map) yield map;
+/** Takes whatever a scanner finds. */
+class StreamDecoder extends Continuity {
+  private readonly decoder: FrameDecoder;
+
+  constructor(engine: Engine, methods: readonly Revision[], options: SequenceDecodeOptions) {
+    super(options.onDamage);
+    this.decoder = new FrameDecoder(engine, methods, options);
+  }
+
+  decode(found: Packet | EdgelError): DepthMap | undefined {
+    return this.accept(found, (packet) => this.decoder.decode(packet));
+  }
+
+  *decodeAll(packets: Iterable<Packet | EdgelError>): Generator<DepthMap> {
+    for (const packet of packets) {
+      const map = this.decode(packet);
+      if (map) yield map;
+    }
   }
 }
 
@@ -26,7 +41,7 @@ export function decodeFile(
   checkSequenceOptions(options);
   const file = checkBytes(bytes);
   return {
-    [Symbol.iterator]: () => framesOf(new FrameDecoder(engine, methods, options), new Scanner().scan(file, true)),
+    [Symbol.iterator]: () => new StreamDecoder(engine, methods, options).decodeAll(new Scanner().scan(file, true)),
   };
 }
 
@@ -36,7 +51,7 @@ export function packetDecoder(
   options: SequenceDecodeOptions = {},
 ): SequenceDecoder {
   checkSequenceOptions(options);
-  const decoder = new FrameDecoder(engine, methods, options);
+  const decoder = new StreamDecoder(engine, methods, options);
   return {
     decode(packet) {
       let found: Packet | EdgelError;
@@ -46,7 +61,7 @@ export function packetDecoder(
         if (!isDamage(error)) throw error;
         found = error;
       }
-      return decoder.accept(found);
+      return decoder.decode(found);
     },
     get needsKeyframe() {
       return decoder.needsKeyframe;
@@ -62,12 +77,12 @@ export function decoderStream(
   engine: Engine,
   methods: readonly Revision[],
   options: DecoderStreamOptions = {},
-): TransformStream<Uint8Array, DepthMap> {
+): TransformStream<Bytes, DepthMap> {
   checkSequenceOptions(options, ['join']);
   checkChoice(options.join, 'options.join', [true, false]);
-  const decoder = new FrameDecoder(engine, methods, options);
+  const decoder = new StreamDecoder(engine, methods, options);
   const scanner = new Scanner(0, options.join);
-  const { readable: chunks, writable } = new TransformStream<Uint8Array, Uint8Array>(
+  const { readable: chunks, writable } = new TransformStream<Bytes, Uint8Array>(
     { transform: (chunk, output) => output.enqueue(checkBytes(chunk, 'chunk').slice()) },
     undefined,
     { highWaterMark: 1 },
@@ -77,7 +92,7 @@ export function decoderStream(
     for (let last = false; !last; ) {
       const { value = NO_PREFIX, done } = await input.read();
       last = done;
-      yield* framesOf(decoder, scanner.scan(value, last));
+      yield* decoder.decodeAll(scanner.scan(value, last));
     }
   }
   const frames = decodeAll();

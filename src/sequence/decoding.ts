@@ -13,9 +13,9 @@ export interface SequenceDecoding {
   /** A decoder that takes one packet at a time. */
   createSequenceDecoder(options?: SequenceDecodeOptions): SequenceDecoder;
   /** Bytes in, as packets or chunks of any size; frames out. */
-  createDecoderStream(options?: DecoderStreamOptions): TransformStream<Uint8Array, DepthMap>;
+  createDecoderStream(options?: DecoderStreamOptions): TransformStream<Bytes, DepthMap>;
   /** Opens a sequence file for seeking. A file without its index is scanned once. */
-  openSequence(source: ByteSource | Blob | Uint8Array, options?: SequenceDecodeOptions): Promise<SequenceReader>;
+  openSequence(source: ByteSource | Blob | Bytes, options?: SequenceDecodeOptions): Promise<SequenceReader>;
 }
 
 export const sequenceDecoding = (engine: () => Engine, methods: readonly Revision[]): SequenceDecoding => ({

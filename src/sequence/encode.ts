@@ -1,7 +1,7 @@
 // Encoding: a frame at a time, a whole sequence, and as a stream.
 
-import { checkMap, checkOptionalNumber, mustBe } from '../checks.js';
-import { type Payload, pictureLength } from '../container/picture.js';
+import { checkMap, mustBe } from '../checks.js';
+import { type Payload, pictureLength, sectionCount } from '../container/picture.js';
 import { EdgelError, invalidArgument } from '../errors.js';
 import { methodNamed } from '../methods/encoders.js';
 import type { History, Method, Settings } from '../methods/method.js';
@@ -9,24 +9,27 @@ import { planEncoding } from '../methods/options.js';
 import type { Engine } from '../runtime/engine.js';
 import { type Header, headerOf, holeValue } from '../samples.js';
 import type { DepthMap, Samples } from '../types.js';
+import { type GroupEncoder, keyframeIntervalOf, type Place } from './groups.js';
 import { handOver } from './hand-over.js';
 import { trackOf } from './metadata.js';
 import { type Group, shapeOf, writeKeyframe, writePredicted } from './packets.js';
 import { concatenate } from './scanner.js';
-import { type Mark, writeIndex } from './seek-table.js';
-import type { SequenceEncodeOptions, SequenceEncoder, SequenceEncoderStream } from './types.js';
+import { IndexWriter } from './seek-table.js';
+import type { SequenceEncodeOptions, SequenceEncoderStream } from './types.js';
 
-const DEFAULT_KEYFRAME_INTERVAL = 60;
+/** In a method's refusal, the figures that are lengths of a still stream, and not of a packet. */
+const STILL_LENGTHS = /(?<=options\.bytes is |needs at least )-?\d+(?=,|$)/g;
 
-export class PacketEncoder implements SequenceEncoder {
+export class PacketEncoder implements GroupEncoder {
   private readonly method: Method;
   private readonly interMethod: Method;
   private readonly settings: Settings;
   private readonly interval: number;
-  private readonly keyframes: Mark[] = [];
-  private end: Mark = { number: 0, offset: 0 };
-  private current?: { group: Group<Method>; history: History; start: number };
-  private wantsKeyframe = false;
+  private readonly index = new IndexWriter();
+  private place: Place = { number: 0 };
+  private current?: { group: Group<Method>; history: History };
+  /** The frame that must be a keyframe. One that is forced earlier does not move it: see groups.ts. */
+  private nextKeyframe = 0;
   private finished = false;
 
   constructor(
@@ -34,8 +37,7 @@ export class PacketEncoder implements SequenceEncoder {
     options: SequenceEncodeOptions = {},
   ) {
     const { method, settings } = planEncoding(options, ['keyframeInterval']);
-    checkOptionalNumber(options.keyframeInterval, 'options.keyframeInterval', 'a positive integer');
-    this.interval = options.keyframeInterval ?? DEFAULT_KEYFRAME_INTERVAL;
+    this.interval = keyframeIntervalOf(options);
     this.settings = settings;
     const moves = method.family === 'lossy' && this.interval > 1;
     this.method = method;
@@ -43,48 +45,53 @@ export class PacketEncoder implements SequenceEncoder {
   }
 
   requestKeyframe(): void {
-    this.wantsKeyframe = true;
+    this.nextKeyframe = this.place.number;
+  }
+
+  resumeAt(place: Place): void {
+    this.place = place;
+    this.requestKeyframe();
   }
 
   encode(frame: DepthMap): Uint8Array<ArrayBuffer> {
     if (this.finished) throw invalidArgument('The sequence is finished, and takes no more frames');
-    const { number, offset } = this.end;
+    const { number } = this.place;
     checkMap(frame, `frames[${number}]`);
-    const header = headerOf(frame);
-    const shape = shapeOf(this.current?.group.header ?? header);
+    const header = headerOf(frame, this.settings.bound);
+    const { shape = shapeOf(header) } = this.place;
     if (shapeOf(header) !== shape) {
       throw invalidArgument(`Frame ${number} is ${shapeOf(header)}, but the frames before it are ${shape}`);
     }
     const packet = this.encodePredicted(header, frame.data) ?? this.encodeKeyframe(header, frame.data);
-    this.end = { number: number + 1, offset: offset + packet.length };
+    if (number === this.nextKeyframe) this.nextKeyframe += this.interval;
+    this.place = { number: number + 1, shape };
+    this.index.add(packet);
     return packet;
   }
 
   finish(): Uint8Array<ArrayBuffer> {
     if (this.finished) throw invalidArgument('The sequence is already finished');
-    if (!this.current) throw invalidArgument('A sequence needs at least one frame');
+    const index = this.index.finish();
     this.finished = true;
     this.current = undefined;
-    return writeIndex([...this.keyframes, this.end]);
+    return index;
   }
 
   private encodeKeyframe(header: Header, data: Samples): Uint8Array<ArrayBuffer> {
     const { engine, method, interMethod } = this;
-    const { number } = this.end;
+    const { number } = this.place;
     const history = {};
     const write = (payload: Payload) => writeKeyframe({ number, header, method, payload }, interMethod);
     const payload = this.run(method, header, data, history, write);
     handOver(engine, interMethod, history, header, () => engine.scope(() => method.decode(engine, header, payload)));
-    this.current = { group: { header, interMethod, track: trackOf(header.metadata) }, history, start: number };
-    this.keyframes.push(this.end);
-    this.wantsKeyframe = false;
+    this.current = { group: { header, interMethod, track: trackOf(header.metadata) }, history };
     return write(payload);
   }
 
   /** Undefined if it is time for a keyframe. */
   private encodePredicted(header: Header, data: Samples): Uint8Array<ArrayBuffer> | undefined {
-    const { number } = this.end;
-    if (!this.current || this.wantsKeyframe || number - this.current.start >= this.interval) return undefined;
+    const { number } = this.place;
+    if (!this.current || number === this.nextKeyframe) return undefined;
     const { group, history } = this.current;
     if (!Object.is(holeValue(header), holeValue(group.header))) return undefined;
     const write = (payload: Payload) => writePredicted(number, header.metadata, payload, group);
@@ -101,16 +108,19 @@ export class PacketEncoder implements SequenceEncoder {
     write: (payload: Payload) => Uint8Array,
   ): Payload {
     const settings = { ...this.settings };
+    let allowance = 0;
     if (settings.bytes !== undefined) {
       // Methods fit a still stream into the target, and a packet is framed differently. Its tag may be a byte longer.
-      const payload = { sections: method.sectionNames.map(() => new Uint8Array(0)) };
-      settings.bytes += pictureLength({ header, method, payload }) - write(payload).length - 1;
+      const payload = { sections: Array.from({ length: sectionCount(method, header) }, () => new Uint8Array(0)) };
+      allowance = pictureLength({ header, method, payload }) - write(payload).length - 1;
+      settings.bytes += allowance;
     }
     try {
       return this.engine.scope(() => method.encode(this.engine, header, data, settings, history));
     } catch (error) {
       if (!(error instanceof EdgelError)) throw error;
-      throw new EdgelError(error.code, `Frame ${this.end.number}: ${error.message}`, { cause: error });
+      const message = error.message.replace(STILL_LENGTHS, (length) => `${Number(length) - allowance}`);
+      throw new EdgelError(error.code, `Frame ${this.place.number}: ${message}`, { cause: error });
     }
   }
 }

@@ -2,7 +2,7 @@ import { truncated } from '../container/parts.js';
 import type { MethodFormat } from '../container/picture.js';
 import { EdgelError } from '../errors.js';
 import type { StreamInfo } from '../types.js';
-import { gapError } from './frame-decoder.js';
+import { gapError } from './continuity.js';
 import { infoOf } from './info.js';
 import { type ReadFrame, readKeyframe, readPredicted } from './packets.js';
 import { Scanner } from './scanner.js';
@@ -13,17 +13,23 @@ export function inspectSequence(methods: readonly MethodFormat[], bytes: Uint8Ar
   const keyframes: number[] = [];
   let first: ReadFrame<MethodFormat> | undefined;
   let frame: ReadFrame<MethodFormat> | undefined;
+  const bounds = new Set<string>();
   let frames = 0;
+  /** Undefined where a sequence starts: a file may hold several, one after another. */
+  let next: number | undefined;
   for (const found of new Scanner().scan(bytes, true)) {
     if (found instanceof EdgelError) throw found;
+    if (found.kind === 'index') next = undefined;
     if (found.kind === 'keyframe') {
       frame = readKeyframe(found.body, methods, Number.POSITIVE_INFINITY);
       keyframes.push(frames);
     } else if (found.kind === 'frame' && frame) frame = readPredicted(found.body, frame.group);
     else continue;
     first ??= frame;
-    if (frame.number !== first.number + frames) throw gapError(first.number + frames, frame.number);
+    if (next !== undefined && frame.number !== next) throw gapError(next, frame.number);
+    next = frame.number + 1;
     frames++;
+    bounds.add(JSON.stringify(frame.header.bound));
     const { sections, layers = [] } = frame.payload;
     for (const [i, { length }] of [...sections, ...layers].entries()) {
       add(
@@ -35,5 +41,7 @@ export function inspectSequence(methods: readonly MethodFormat[], bytes: Uint8Ar
   }
   if (!first) throw truncated();
   const parts = [...sizes].map(([name, size]) => ({ name, bytes: size })).filter((part) => part.bytes > 0);
-  return { ...infoOf(first, frames, keyframes), parts };
+  const { bound, ...info } = infoOf(first, frames, keyframes);
+  // Recordings that were joined may differ in their bounds, and then none holds for the file.
+  return { ...info, ...(bound && bounds.size === 1 && { bound }), parts };
 }

@@ -10,6 +10,7 @@ import {
   type Payload,
   type Picture,
   readSections,
+  sectionCount,
   writeSections,
 } from '../container/picture.js';
 import { checkSize, type Header } from '../samples.js';
@@ -67,11 +68,27 @@ export function frameNumber({ kind, body }: Part): number {
   return Math.floor(new ByteReader(body).varint() / (kind === 'frame' ? CHANGE_FORMS : 1));
 }
 
-export function keyframePixels(body: Uint8Array): number {
+/** The same packet under another number. Nothing else in it depends on that. */
+export function renumbered({ kind, body }: Part, number: number): Uint8Array<ArrayBuffer> {
+  const reader = new ByteReader(body);
+  const form = reader.varint() % CHANGE_FORMS;
+  const renewed = new ByteWriter()
+    .varint(kind === 'frame' ? number * CHANGE_FORMS + form : number)
+    .bytes(reader.rest());
+  return writeParts([{ kind, body: renewed }], kind === 'frame' ? NO_PREFIX : SIGNATURE);
+}
+
+export function keyframeHeader(body: Uint8Array): Header {
   const reader = new ByteReader(body);
   reader.varint();
-  const { width, height } = readHeader(reader).header;
-  return width * height;
+  return readHeader(reader).header;
+}
+
+/** The track after a packet. It needs no method, and so reads the times of any release's frames. */
+export function trackAfter({ kind, body }: Part, previous?: MetadataTrack): MetadataTrack {
+  if (kind === 'keyframe' || !previous) return trackOf(keyframeHeader(body).metadata);
+  const reader = new ByteReader(body);
+  return trackOf(readChange(reader, reader.varint() % CHANGE_FORMS, previous), previous);
 }
 
 export const shapeOf = ({ width, height, type }: Omit<Header, 'metadata'>): string => `${width}×${height} ${type}`;
@@ -90,8 +107,8 @@ export function readKeyframe<Method extends MethodFormat>(
   checkSize(header.width, header.height, maxPixels);
   const method = findMethod(methods, tag);
   const interMethod = findMethod(methods, { id: reader.u8(), revision: reader.u8() });
-  const sections = readSections(reader, method.sectionNames.length + reader.u8());
-  const layers = sections.splice(method.sectionNames.length);
+  const sections = readSections(reader, sectionCount(method, header) + reader.u8());
+  const layers = sections.splice(sectionCount(method, header));
   const group = { header, interMethod, track: trackOf(header.metadata) };
   return { number, header, method, payload: { sections, layers }, group };
 }
@@ -104,7 +121,7 @@ export function readPredicted<Method extends MethodFormat>(body: Uint8Array, gro
     number: Math.floor(first / CHANGE_FORMS),
     header: { ...group.header, metadata },
     method: group.interMethod,
-    payload: { sections: readSections(reader, group.interMethod.sectionNames.length) },
+    payload: { sections: readSections(reader, sectionCount(group.interMethod, group.header)) },
     group: { ...group, track: trackOf(metadata, group.track) },
   };
 }

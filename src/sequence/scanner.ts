@@ -11,10 +11,14 @@ import {
   truncated,
 } from '../container/parts.js';
 import { corrupt, EdgelError, invalidArgument } from '../errors.js';
-import { hasSignature, isKeyframe, keyframePixels } from './packets.js';
+import type { Header } from '../samples.js';
+import { hasSignature, isKeyframe, keyframeHeader } from './packets.js';
 
 /** A part whose CRC holds, with offsets in the stream. A keyframe's `start` is that of its signature. */
-export type Packet = Part;
+export interface Packet extends Part {
+  /** All of it, as it stands in the stream. */
+  bytes: Uint8Array;
+}
 
 /** The shortest packet; the longest signature and tag. */
 const LEAST_BYTES = 5;
@@ -27,7 +31,7 @@ const HEAD_BYTES = 11;
 const MAX_WASTED_PASSES = 64;
 
 /** No frame's packet is longer, so a damaged length cannot make a reader wait for, and hold, much more than a frame. */
-const longestPacket = (pixels: number): number => 32 * pixels + 65536;
+const longestPacket = ({ width, height }: Header): number => 32 * width * height + 65536;
 
 /** The packet at `at`, or the bytes it needs, if more. Throws at nonsense. `mayCheck` can decline a packet's CRC. */
 function readPacket(bytes: Uint8Array, at: number, mayCheck: (length: number) => boolean): Packet | number {
@@ -43,7 +47,7 @@ function readPacket(bytes: Uint8Array, at: number, mayCheck: (length: number) =>
   if (!(signed ? ['keyframe'] : ['frame', 'index', 'optional']).includes(part.kind)) {
     throw corrupt(`a part of kind ${part.kind} is out of place`);
   }
-  return { ...part, start: at };
+  return { ...part, start: at, bytes: bytes.subarray(at, part.end) };
 }
 
 /** The packet that fills `bytes`. */
@@ -103,16 +107,16 @@ export class Scanner {
     for (;;) {
       if (this.state === 'searching') at = nextKeyframe(bytes, at);
       if (at === bytes.length) break;
-      const found = this.tryPacket(bytes, at);
+      const found = this.tryPacket(bytes, at, last);
       if (typeof found === 'number' && !last) {
         this.needed = found;
         return at;
       }
       if (typeof found === 'number' || found instanceof EdgelError) {
         // A packet that runs past the end is a cut, unless a keyframe follows: then its length was damaged.
-        if (this.state === 'packets' && typeof found === 'number') cut = true;
+        if (this.state !== 'searching' && typeof found === 'number') cut = true;
         else if (this.state !== 'searching') yield found as EdgelError;
-        if (this.state !== 'ended') at++;
+        at++;
         this.state = 'searching';
         continue;
       }
@@ -138,8 +142,13 @@ export class Scanner {
     }
   }
 
-  private tryPacket(bytes: Uint8Array, at: number): Packet | number | EdgelError {
-    if (this.state === 'ended') return corrupt('bytes follow the end of the stream');
+  private tryPacket(bytes: Uint8Array, at: number, last: boolean): Packet | number | EdgelError {
+    if (this.state === 'ended') {
+      // Another sequence may follow, with frames of any size.
+      if (bytes.length - at < LEAST_BYTES && !last) return LEAST_BYTES;
+      if (!isKeyframe(bytes.subarray(at))) return corrupt('bytes follow the end of the stream');
+      this.longest = Number.POSITIVE_INFINITY;
+    }
     let checked = 0;
     try {
       const found = readPacket(bytes, at, (length) => {
@@ -152,7 +161,7 @@ export class Scanner {
         this.longest +
         (PART_KINDS[(bytes[at] & 15) >> 1] === 'index' && !hasSignature(bytes, at) ? this.offset + at : 0);
       if (typeof found === 'number') return found > longest ? corrupt('a packet has a wrong length') : found;
-      if (found.kind === 'keyframe') this.longest = longestPacket(keyframePixels(found.body));
+      if (found.kind === 'keyframe') this.longest = longestPacket(keyframeHeader(found.body));
       return found;
     } catch (error) {
       if (!isDamage(error)) throw error;

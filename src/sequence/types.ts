@@ -47,7 +47,7 @@ export interface SequenceEncoderStream extends TransformStream<DepthMap, Uint8Ar
   requestKeyframe(): void;
 }
 
-/** A sequence's shape, with the metadata of its first frame. */
+/** A sequence's shape, with the metadata and the bound of its first frame. */
 export interface SequenceInfo extends Omit<StreamInfo, 'parts' | 'layerEnds'> {
   /** The numbers of the frames where decoding can start. */
   keyframes: number[];
@@ -58,11 +58,20 @@ export interface SequenceReader {
   readonly info: SequenceInfo;
   /** Whether the file ends in a whole index. If not, its recording was cut short, or its end is damaged. */
   readonly hasIndex: boolean;
+  /** The seconds from the first frame's timestamp to the last one's. Undefined if they have none, or time goes back. */
+  readonly duration: number | undefined;
   /**
-   * One frame, decoded from the nearest keyframe, or from the last frame read if that is nearer. It throws if the
-   * frame is lost, even with `onDamage`.
+   * One frame, decoded from the nearest keyframe, or from the last frame read if that is nearer. The last 64 MiB of
+   * frames are kept, so stepping back is quick. It throws if the frame is lost, even with `onDamage`.
    */
   frame(number: number): Promise<DepthMap>;
+  /**
+   * The frame that shows at a time: the last one that is not after it, or else the first. A number is seconds from
+   * the first frame, like a video's `currentTime`, and a bigint is a timestamp. It needs timestamps that never go back.
+   */
+  frameAt(time: number | bigint): Promise<DepthMap>;
+  /** The timestamps of these frames, without decoding any. A frame that is lost, or has none, gives undefined. */
+  timestamps(start?: number, end?: number): Promise<(bigint | undefined)[]>;
   /** The frames from `start` up to, and not including, `end`. The default is all. */
   frames(start?: number, end?: number): AsyncIterable<DepthMap>;
 }

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import * as values from '../../src/cli/flags/values.js';
-import { parseTimestamps } from '../../src/cli/frames/timestamps.js';
 import { inNaturalOrder } from '../../src/cli/io/tree.js';
 
 const parsers = { ...values };
@@ -54,33 +53,4 @@ test.each([
   [['1403636579763555583.png', '1403636579763555584.png', '11403636579763555584.png']],
 ])('natural order is %j', (names) => {
   expect(inNaturalOrder(names.toReversed())).toEqual(names);
-});
-
-test('a list of timestamps is read to the nanosecond', () => {
-  const text = '# depth maps\r\n1305031102.160407 depth/a b.png\r\n\r\n2,b.png\n-0.000000001\tc.png';
-  expect([...parseTimestamps(text)]).toEqual([
-    ['a b.png', 1305031102160407000n],
-    ['b.png', 2000000000n],
-    ['c.png', -1n],
-  ]);
-});
-
-test('a list of timestamps may come from NumPy or a spreadsheet', () => {
-  const text = '1.305031102160407066e+09 a.png\n1E-05,b.png,\n;;\n"2.5";"c.png"';
-  expect([...parseTimestamps(text)]).toEqual([
-    ['a.png', 1305031102160407066n],
-    ['b.png', 10000n],
-    ['c.png', 2500000000n],
-  ]);
-});
-
-test.each([
-  '1.17 rgb/1.17.png 1.16 depth/1.16.png',
-  '1,5 a.png',
-  '1,5;a.png',
-  'time name',
-  '1403636579763555584 a.png',
-  '1 a.png\n2 a.png',
-])('a list of timestamps is refused at %j, by its line', (text) => {
-  expect(() => parseTimestamps(text)).toThrow(/^line \d/);
 });

@@ -141,3 +141,21 @@ test('a megabyte of overlapping false keyframes is given up on, not checked one 
   const decoy = [0xed, 0x47, 0x4c, 1, 0x88, 0x80, 0x80, 0x04];
   expect(salvage(Uint8Array.from({ length: 1 << 20 }, (_, i) => decoy[i % 8])).maps).toEqual([]);
 });
+
+test('a frame that does not fit quotes the size that was asked for, and names one that is enough', () => {
+  const refusal = (bytes) => {
+    try {
+      return void encodeSequence([slidingBox(0)], { bytes });
+    } catch (error) {
+      return error.message;
+    }
+  };
+  const [, least] = /^Frame 0: options\.bytes is 10, but this map needs at least (\d+)/.exec(refusal(10));
+  expect(refusal(Number(least))).toBeUndefined();
+});
+
+test('a file records its bound, unless its parts differ in theirs', () => {
+  const [fine, coarse] = [1, 3].map((maxError) => encodeSequence(slidingBoxes(2), { maxError }));
+  expect(inspect(Buffer.concat([fine, fine])).bound).toEqual({ maxError: 1 });
+  expect(inspect(Buffer.concat([fine, coarse])).bound).toBeUndefined();
+});
