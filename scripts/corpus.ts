@@ -9,7 +9,13 @@ import type { ColorImage, DepthMap } from '../src/types.js';
 export const corpusRoot = process.env.EDGEL_CORPUS ?? fileURLToPath(new URL('../../shared/corpus', import.meta.url));
 export const hasCorpus = existsSync(corpusRoot);
 
-export const corpusBytes = (name: string): Buffer => readFileSync(join(corpusRoot, name));
+/** The names of the files that have been read. */
+export const corpusReads = new Set<string>();
+
+export function corpusBytes(name: string): Buffer {
+  corpusReads.add(name);
+  return readFileSync(join(corpusRoot, name));
+}
 
 export const corpusJson = <T>(name: string): T => JSON.parse(corpusBytes(name).toString());
 

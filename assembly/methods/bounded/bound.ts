@@ -32,7 +32,7 @@ export function absoluteSlackOf(value: f64): f64 {
 export function slackOf(value: f64): f64 {
   const absolute = absoluteSlackOf(value);
   const relative = maxRelativeError * abs(value);
-  return relative > absolute ? relative : absolute;
+  return max(relative, absolute);
 }
 
 /** Whether `candidate`, a value of the sample type, may stand for a measurement. Every change is tested. @inline */

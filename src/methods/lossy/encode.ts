@@ -1,10 +1,24 @@
-// Makes an encoder of a lossy method's passes, by adding what they all share: sample types, holes and the rate search.
+// Makes an encoder of a lossy method's passes, by adding what they all share: sample types, holes, corrections
+// and the rate search.
 
 import { type MethodFormat, type Payload, pictureLength } from '../../container/picture.js';
 import type { Encode } from '../method.js';
-import type { LossyState, Prepare } from './coder.js';
-import { openSource, rememberHoles } from './levels.js';
-import { meetTarget } from './targets.js';
+import type { LossyState, Pass, Prepare } from './coder.js';
+import { encodeCorrections } from './corrections.js';
+import { openSource, rememberHoles, type Source, samplesOf, squaredError } from './levels.js';
+import { type MeasuredPass, meetTarget } from './targets.js';
+
+/** Under a bound, each pass ends with its corrections, so that a search counts their bytes and their gain. */
+const finishing =
+  <State>(source: Source, pass: Pass<State>): MeasuredPass<State> =>
+  (step, isSettled) => {
+    const { engine, header } = source;
+    const attempt = pass(step, isSettled);
+    if (!header.bound) return { ...attempt, error: () => squaredError(source, attempt.plane) };
+    const corrections = encodeCorrections(engine, header, samplesOf(source, attempt.plane), source.samples);
+    const payload = { sections: [...attempt.payload.sections, corrections.bytes] };
+    return { ...attempt, payload, error: () => corrections.squaredError(source.scale) };
+  };
 
 export const lossyEncoder =
   <State = never>(method: MethodFormat, prepare: Prepare<State>): Encode<LossyState<State>> =>
@@ -15,7 +29,7 @@ export const lossyEncoder =
     const { payload, state, octave } = meetTarget({
       source,
       settings,
-      pass: prepare(source, settings, previous?.coder),
+      pass: finishing(source, prepare(source, settings, previous?.coder)),
       lengthOf: (own) => pictureLength({ header, method, payload: complete(own) }),
       remembers: history !== undefined,
       startOctave: previous?.octave,

@@ -2,11 +2,17 @@
 
 import type { Payload } from '../../container/picture.js';
 import { EdgelError } from '../../errors.js';
+import { typicalSlack } from '../../measure/bound.js';
 import { coderOf } from '../../runtime/coder.js';
+import { holeValue, SAMPLE_ARRAYS } from '../../samples.js';
+import type { Samples } from '../../types.js';
 import type { Settings } from '../method.js';
-import type { Attempt, Pass } from './coder.js';
-import { type Source, squaredError } from './levels.js';
+import type { Attempt } from './coder.js';
+import type { Source } from './levels.js';
 import { COARSEST_OCTAVE, FINEST_OCTAVE, searchStep } from './search.js';
+
+/** A pass that can also tell the sum of the squared errors, in levels, of the samples that a decoder would return. */
+export type MeasuredPass<State> = (step: number, isSettled?: boolean) => Attempt<State> & { error(): number };
 
 export interface Outcome<State> {
   payload: Payload;
@@ -18,7 +24,7 @@ export interface Outcome<State> {
 export interface Job<State> {
   source: Source;
   settings: Settings;
-  pass: Pass<State>;
+  pass: MeasuredPass<State>;
   /** The length of the stream that would hold a payload. */
   lengthOf(payload: Payload): number;
   remembers: boolean;
@@ -40,6 +46,8 @@ const PSNR_SLOPE = -3.2;
 const SIZE_SLOPE = 0.75;
 /** Integer samples come back exactly at about this step, so a finer one only wastes a budget. */
 const EXACT_STEP = 0.35;
+/** Beyond this many bounds, a coarser step saves fewer bytes than its corrections cost. */
+export const STEP_PER_BOUND = 4;
 /** Keeps the PSNR over its target however a reader sums the errors. */
 const ROUNDING_ROOM = 1 - 1e-9;
 
@@ -68,6 +76,13 @@ function isFlat({ engine, header, samples, range }: Source): boolean {
   return bytes.every((sample) => sample === bytes[0]);
 }
 
+function coarsestOctave({ engine, header, samples, scale, quantum = 0 }: Source): number {
+  if (!header.bound) return Number.POSITIVE_INFINITY;
+  const data = engine.view<Samples>(SAMPLE_ARRAYS[header.type], samples, header.width * header.height);
+  const slack = typicalSlack(header.bound, data, holeValue(header)) * scale + quantum / 2;
+  return coderOf(engine).log2(Math.min(Math.max(STEP_PER_BOUND * slack, 1), 2 ** COARSEST_OCTAVE));
+}
+
 function atPsnr<State>(job: Job<State>, psnr: number): Outcome<State> {
   const { source, settings } = job;
   const { engine, range, scale, measured } = source;
@@ -83,19 +98,22 @@ function atPsnr<State>(job: Job<State>, psnr: number): Outcome<State> {
 
   let best: { outcome: Outcome<State>; length: number } | undefined;
   const care = CARE[settings.effort];
+  const coarsest = coarsestOctave(source);
   searchStep({
-    start: job.startOctave ?? errorOctave + 1.8 + lowRate,
+    start: Math.min(job.startOctave ?? errorOctave + 1.8 + lowRate, coarsest),
     slope: PSNR_SLOPE,
     tolerance: care.decibels,
     near: care.nearness * NEAR_DECIBELS,
     patience: care.patience,
-    marginAt: (octave, isSettled) =>
+    marginAt: (wanted, isSettled) =>
       engine.scope(() => {
+        const octave = Math.min(wanted, coarsest);
         const attempt = job.pass(exp2(octave), isSettled);
-        const error = squaredError(source, attempt.plane);
+        const error = attempt.error();
         const length = job.lengthOf(attempt.payload);
         if (error <= allowed && !(best && best.length <= length))
           best = { outcome: outcomeOf(job, attempt, octave), length };
+        if (error <= allowed && octave === coarsest) return 0;
         if (error === 0 || allowed === 0) return error === 0 ? Number.POSITIVE_INFINITY : Number.NEGATIVE_INFINITY;
         const margin = DECIBELS_PER_DOUBLING * (log2(allowed) - log2(error));
         return error <= allowed ? Math.max(margin, 0) : Math.min(margin, -Number.MIN_VALUE);
@@ -136,7 +154,7 @@ function inBytes<State>(job: Job<State>, bytes: number): Outcome<State> {
         least = Math.min(least, length);
         const margin = log2(room / (length - section.length));
         if (length > bytes) return Math.min(margin, -care.octaves);
-        const error = squaredError(source, attempt.plane);
+        const error = attempt.error();
         if (!best || error < best.error || (error === best.error && length < best.length))
           best = { outcome: outcomeOf(job, attempt, octave), error, length };
         // An exact result needs no more bytes, and a coarser step may be exact too.

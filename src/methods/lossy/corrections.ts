@@ -1,0 +1,57 @@
+// Brings a lossy frame's samples within the header's error bound. docs/format/corrections.md has the format.
+
+import library from '#kernels/corrections';
+import { decodeStream, encodeStream } from '../../runtime/coder.js';
+import type { Engine, Pointer } from '../../runtime/engine.js';
+import { type Header, holeValue, SAMPLE_TYPES, sampleBytes } from '../../samples.js';
+
+/** An escape takes the sample's bytes. Flags, and odds that adapt badly, take under this many more. */
+const MAX_OVERHEAD = 16;
+
+function open(engine: Engine, header: Header, base: Pointer) {
+  const kernels = engine.load(library);
+  const { width, height, type, bound = {} } = header;
+  const { maxError = 0, maxRelativeError = 0, errorDistance = Number.POSITIVE_INFINITY } = bound;
+  kernels.setBound(maxError, maxRelativeError, errorDistance, holeValue(header));
+  const states = engine.allocate(kernels.stateBytes(width, height));
+  kernels.openCorrections(width, height, SAMPLE_TYPES.indexOf(type), base, states);
+  return kernels;
+}
+
+/** Codes on the open stream, and returns the corrected samples. A decoder has no `source`. */
+function code(engine: Engine, header: Header, base: Pointer, source: Pointer = 0): Pointer {
+  const kernels = engine.load(library);
+  const length = header.width * header.height * sampleBytes(header.type);
+  const corrected = engine.reserve(length);
+  engine.view(Uint8Array, corrected, length).set(engine.view(Uint8Array, base, length));
+  kernels.classifyBends();
+  kernels.codeCorrections(corrected, source, engine.allocate(kernels.correctionModelBytes()));
+  return corrected;
+}
+
+export interface Corrections {
+  bytes: Uint8Array;
+  /** That of the corrected samples, with each error multiplied by `scale`. */
+  squaredError(scale: number): number;
+}
+
+export function encodeCorrections(engine: Engine, header: Header, base: Pointer, source: Pointer): Corrections {
+  const kernels = open(engine, header, base);
+  const violations = kernels.findViolations(source);
+  let [bytes, corrected]: [Uint8Array, Pointer] = [new Uint8Array(0), base];
+  if (violations > 0) {
+    const capacity = violations * (sampleBytes(header.type) + MAX_OVERHEAD) + (header.width * header.height) / 4 + 64;
+    bytes = encodeStream(engine, Math.ceil(capacity), () => {
+      corrected = code(engine, header, base, source);
+    });
+    // A stream of zeros is written as no bytes at all, which here would mean no corrections.
+    if (bytes.length === 0) bytes = new Uint8Array(1);
+  }
+  return { bytes, squaredError: (scale) => kernels.squaredError(source, corrected, scale) };
+}
+
+export function applyCorrections(engine: Engine, header: Header, base: Pointer, bytes?: Uint8Array): Pointer {
+  if (!bytes?.length) return base;
+  open(engine, header, base);
+  return decodeStream(engine, bytes, () => code(engine, header, base));
+}
