@@ -172,6 +172,18 @@ def test_no_interrupt_costs_a_writer_a_frame_or_its_index(interrupted, path, fra
     assert_same(recording[:], frames[np.array(times) % 10])
 
 
+def test_a_signal_handler_that_calls_in_the_middle_of_a_call_is_refused(frames):
+    large = scene(1, 2500, 2500)[0]
+    previous = signal.signal(signal.SIGALRM, lambda *_: edgel.encode(frames[0]))
+    try:
+        with fails("invalid-argument", "signal handler"):
+            signal.setitimer(signal.ITIMER_REAL, 0.5)
+            edgel.encode(large, method="graph", effort="best", psnr=60)
+    finally:
+        signal.signal(signal.SIGALRM, previous)
+    round_trip(frames)
+
+
 def test_ctrl_c_ends_a_recording_with_its_index(path):
     code = """
         with pytest.raises(KeyboardInterrupt), edgel.Writer(sys.argv[1]) as writer:

@@ -55,8 +55,9 @@ def test_damage_costs_the_rest_of_its_group(recording, path, frames, times):
 def test_any_number_of_recordings_can_be_open(recording, path, frames):
     [node] = nodes_of()
     before = node.num_fds()
-    recordings = [edgel.open(path) for _ in range(50)]
-    assert_same(np.stack([each[5] for each in recordings]), frames[[5] * 50])
+    recordings = [edgel.open(path) for _ in range(100)]
+    assert node.num_fds() <= before + 64
+    assert_same(np.stack([each[5] for each in recordings]), frames[[5] * 100])
     assert node.num_fds() <= before + 8
 
 
@@ -123,6 +124,13 @@ def test_a_writer_without_frames_changes_nothing(path, frames):
     with edgel.Writer(path) as writer:
         writer.write(frames[0])
     assert_same(edgel.read(path).data, frames[:1])
+
+
+def test_a_recording_can_be_recoded_in_place(recording, path, frames):
+    with edgel.Writer(path, max_error=2) as writer:
+        for frame in recording:
+            writer.write(frame)
+    assert largest_error(edgel.open(path)[:], frames) == 2
 
 
 def test_a_growing_file_is_read_as_it_was_when_opened(path, frames):

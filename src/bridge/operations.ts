@@ -15,7 +15,7 @@ import {
   type SequenceEncoder,
 } from '../index.js';
 import { send } from './pipe.js';
-import { closeRecording, type RecordingName, recordingAt } from './recordings.js';
+import { closeRecording, type RecordingName, readerForSeeking, recordingAt } from './recordings.js';
 
 const ARRAYS = { u8: Uint8Array, u16: Uint16Array, f32: Float32Array, f64: Float64Array };
 
@@ -73,7 +73,7 @@ export const OPERATIONS = {
   },
 
   async frame({ number, ...name }: RecordingName & { number: number }, path: Uint8Array) {
-    sendMap(await (await recordingAt(path, name)).reader.frame(number));
+    sendMap(await (await readerForSeeking(path, name)).frame(number));
   },
 
   async nextFrame({ number, ...name }: RecordingName & { number: number }, path: Uint8Array) {

@@ -4,8 +4,10 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { type DepthMap, EdgelError, openSequence, type SequenceDecodeOptions, type SequenceReader } from '../index.js';
 
-/** Each holds a descriptor and decoded frames. */
-const MAX_OPEN = 8;
+/** Each holds a descriptor. */
+const MAX_OPEN = 64;
+/** A reader that has been asked for single frames also keeps tens of megabytes of them. */
+const MAX_SEEKING = 8;
 /** How many loops over one recording can take turns without losing their places. */
 const MAX_PASSES = 4;
 /** A file ends in a checksum, and so does each packet. */
@@ -45,12 +47,11 @@ function checkUnchanged(file: number, { size, fingerprint }: Snapshot): void {
   }
 }
 
-/** Takes the entry that was set longest ago out of a map that has more than `limit`. */
-function evict<Key, Value>(map: Map<Key, Value>, limit: number): Value | undefined {
-  if (map.size <= limit) return undefined;
-  const [[key, value]] = map;
+/** Makes `key` the newest of a map's entries. If there are then more than `limit`, it gives the oldest one's key. */
+function touch<Key, Value>(map: Map<Key, Value>, key: Key, value: Value, limit: number): Key | undefined {
   map.delete(key);
-  return value;
+  map.set(key, value);
+  return map.size > limit ? map.keys().next().value : undefined;
 }
 
 export class Recording {
@@ -68,8 +69,8 @@ export class Recording {
     const pass = this.passes.get(number) ?? this.reader.frames(number)[Symbol.asyncIterator]();
     this.passes.delete(number);
     const { value } = await pass.next();
-    this.passes.set(number + 1, pass);
-    evict(this.passes, MAX_PASSES);
+    const oldest = touch(this.passes, number + 1, pass, MAX_PASSES);
+    if (oldest !== undefined) this.passes.delete(oldest);
     return value;
   }
 
@@ -101,22 +102,28 @@ async function open(path: Uint8Array, { options, snapshot: expected }: Recording
   }
 }
 
-/** The one that was used last comes last. */
 const recordings = new Map<string, Recording>();
-
-export async function recordingAt(path: Uint8Array, name: RecordingName): Promise<Recording> {
-  const known = recordings.get(name.id);
-  if (known) checkUnchanged(known.file, known.snapshot);
-  const recording = known ?? (await open(path, name));
-  recordings.delete(name.id);
-  recordings.set(name.id, recording);
-  const oldest = evict(recordings, MAX_OPEN);
-  if (oldest) closeSync(oldest.file);
-  return recording;
-}
+const seeking = new Map<string, Recording>();
 
 export function closeRecording(id: string): void {
   const recording = recordings.get(id);
   if (recording) closeSync(recording.file);
   recordings.delete(id);
+  seeking.delete(id);
+}
+
+export async function recordingAt(path: Uint8Array, name: RecordingName): Promise<Recording> {
+  const known = recordings.get(name.id);
+  if (known) checkUnchanged(known.file, known.snapshot);
+  const recording = known ?? (await open(path, name));
+  const oldest = touch(recordings, name.id, recording, MAX_OPEN);
+  if (oldest) closeRecording(oldest);
+  return recording;
+}
+
+export async function readerForSeeking(path: Uint8Array, name: RecordingName): Promise<SequenceReader> {
+  const recording = await recordingAt(path, name);
+  const oldest = touch(seeking, name.id, recording, MAX_SEEKING);
+  if (oldest) closeRecording(oldest);
+  return recording.reader;
 }

@@ -57,7 +57,7 @@ class Recording:
         elif np.ndim(which) == 0:
             frames = self.read(which).data[np.newaxis][(0, *crop)]
         else:
-            numbers = np.arange(len(self))[which]
+            numbers = np.arange(len(self))[which, ...]
             distinct, places = np.unique(numbers, return_inverse=True)
             frames = self._stack(distinct)[(places.reshape(numbers.shape), *crop)]
         return frames

@@ -13,7 +13,7 @@ import numpy as np
 
 from ._bridge import bridge, call_for_bytes, new_id
 from ._errors import EdgelError, invalid_argument
-from ._files import Path, path_of, sync
+from ._files import Path, path_of, replace, sync
 from ._maps import as_message, as_samples, given, split_keywords
 
 if TYPE_CHECKING:
@@ -111,8 +111,12 @@ class Writer:
                 raise EdgelError(f"Node stopped, so the recording has ended. {self._outcome()}", error.code) from error
             try:
                 if self._frames == 0 and os.fstat(self._file.fileno()).st_size > 0:
-                    self._file.truncate(0)
-                self._append(packet)
+                    # Not truncated, since the frames may be coming from that very file.
+                    self._file.close()
+                    replace(self.path, packet)
+                    self._file = open(self.path, "ab", buffering=0)
+                else:
+                    self._append(packet)
             except OSError:
                 self._end()  # Later frames would be predicted from the one that is missing.
                 raise
