@@ -63,7 +63,7 @@ def wait_until_busy(node):
 
 
 def slow_job():
-    """Takes Node minutes."""
+    """Takes Node far longer than any test waits."""
     edgel.encode(scene(1, 2500, 2500)[0], method="graph", effort="best", psnr=60)
 
 

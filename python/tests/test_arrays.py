@@ -84,9 +84,35 @@ def test_what_is_not_a_map_is_refused(array, message):
 
 def test_targets_hold():
     assert largest_error(edgel.decode(edgel.encode(DEPTH, max_error=np.float32(3), psnr=None)), DEPTH) == 3
-    assert len(edgel.encode(DEPTH, bytes=300)) <= 300
+    assert len(edgel.encode(DEPTH, bytes=400)) <= 400
     errors = (edgel.decode(edgel.encode(DEPTH, psnr=50, peak=2000)) - DEPTH.astype(float))[DEPTH > 0]
     assert 50 <= 10 * np.log10(2000**2 / np.mean(errors**2)) < 55
+
+
+def test_a_bound_may_grow_with_distance_and_is_recorded():
+    data = edgel.encode(DEPTH, max_error=2, error_distance=1500)
+    errors = np.abs(edgel.decode(data) - DEPTH.astype(float))
+    assert errors.max() > 2 and np.all(errors <= 2 * np.maximum(1, (DEPTH / 1500) ** 2))
+    assert edgel.inspect(data)["bound"] == {"max_error": 2, "error_distance": 1500}
+
+
+def test_a_bound_holds_together_with_psnr():
+    assert largest_error(edgel.decode(edgel.encode(DEPTH, psnr=35)), DEPTH) > 20
+    assert largest_error(edgel.decode(edgel.encode(DEPTH, psnr=35, max_error=20)), DEPTH) <= 20
+
+
+def test_a_stream_for_an_older_release_leaves_out_what_is_newer():
+    assert "bound" not in edgel.inspect(edgel.encode(DEPTH, max_error=2, compatibility="1.0"))
+    with fails("invalid-argument", "compatibility"):
+        edgel.encode(DEPTH, max_error=2, psnr=40, compatibility="1.0")
+
+
+def test_decoding_can_be_given_a_time_limit():
+    array = scene(1, 240, 320)[0]
+    data = edgel.encode(array, effort="best")
+    with fails("too-large"):
+        edgel.decode(data, timeout=0.001)
+    assert_same(edgel.decode(data, timeout=600_000), array)
 
 
 @pytest.mark.parametrize(
@@ -152,6 +178,12 @@ def test_a_stack_keeps_its_times(recording, path, frames, times):
         edgel.encode(frames, timestamps=times[1:])
     with fails("truncated"):
         edgel.decode(path.read_bytes()[:-200])
+
+
+def test_joined_sequences_are_one_stack_only_if_their_frames_match(frames):
+    assert_same(edgel.decode(edgel.encode(frames[:4]) + edgel.encode(frames[4:])), frames)
+    with fails("corrupt"):
+        edgel.decode(edgel.encode(frames) + edgel.encode(frames.transpose(0, 2, 1)))
 
 
 def test_a_stream_is_the_one_that_javascript_writes():

@@ -15,6 +15,24 @@ def test_a_recording_describes_itself(recording, frames, times):
     assert recording.read(-3).metadata == {"meters_per_unit": 0.001, "timestamp": times[7]}
 
 
+def test_a_frame_is_found_by_its_time(recording, frames, times):
+    assert recording.duration == pytest.approx(0.299999997, abs=1e-12)
+    for seconds, number in [(-1, 0), (0.09, 2), (np.float32(0.11), 3), (5, 9)]:
+        assert_same(recording.frame_at(seconds).data, frames[number])
+    assert recording.frame_at(timestamp=times[6]).metadata["timestamp"] == times[6]
+    assert recording.frame_at(timestamp=times[6] - 1).metadata["timestamp"] == times[5]
+    with fails("invalid-argument", "use timestamp="):
+        recording.frame_at(times[6])
+
+
+def test_a_recording_need_not_have_times(path, frames):
+    edgel.write(path, frames)
+    recording = edgel.open(path)
+    assert (recording.duration, recording.timestamps) == (None, [None] * 10)
+    with fails("invalid-argument", "timestamp"):
+        recording.frame_at(0.1)
+
+
 @pytest.mark.parametrize(
     "key",
     [0, -1, np.int64(6), np.s_[:], np.s_[7:1:-2], np.s_[5:99], np.s_[4:4], [9, 0, 0, -2], [], [[1, 2], [0, 5]]]
@@ -38,9 +56,14 @@ def test_loops_keep_their_own_places(recording, frames):
     assert_same(np.asarray(recording), frames)
 
 
-def test_damage_costs_the_rest_of_its_group(recording, path, frames, times):
+def test_damage_costs_the_rest_of_its_group(path, frames, times):
+    ends = []
+    with edgel.Writer(path, keyframe_interval=4) as writer:
+        for frame, time in zip(frames, times):
+            writer.write(frame, time)
+            ends.append(path.stat().st_size)
     data = bytearray(path.read_bytes())
-    data[int(len(data) * 0.66)] ^= 1
+    data[ends[6] - 10] ^= 1
     path.write_bytes(data)
     damaged = edgel.open(path)
     with fails("corrupt", "lost"):

@@ -97,7 +97,7 @@ def test_the_example_recodes_on_a_cluster(tmp_path):
 def test_the_manuals_examples_run(tmp_path):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL)
     code = [block for block in blocks if "torch" not in block and not (IS_ZARR_2 and "zarr" in block)]
-    start = "depth = scene(1)[0]; camera = zip(scene(8), range(8))"
+    start = "depth = scene(1)[0]; camera = zip(scene(7), range(7))"
     report = output_of("\n".join([start, *code, "print(method, metadata, len(clip), times[-1])"]), cwd=tmp_path)
-    assert report == "predictive {'meters_per_unit': 0.001} 4 7\n"
+    assert report == "predictive {'timestamp': 3} 4 6\n"
     assert_same(edgel.read(tmp_path / "depth.edgl").data, scene(1)[0])

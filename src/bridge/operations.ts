@@ -69,11 +69,15 @@ export const OPERATIONS = {
 
   async open(name: RecordingName, path: Uint8Array) {
     const { snapshot, reader } = await recordingAt(path, name);
-    return { snapshot, info: reader.info, hasIndex: reader.hasIndex };
+    return { snapshot, info: reader.info, hasIndex: reader.hasIndex, duration: reader.duration };
   },
 
   async frame({ number, ...name }: RecordingName & { number: number }, path: Uint8Array) {
     sendMap(await (await readerForSeeking(path, name)).frame(number));
+  },
+
+  async frameAt({ time, ...name }: RecordingName & { time: number | bigint }, path: Uint8Array) {
+    sendMap(await (await readerForSeeking(path, name)).frameAt(time));
   },
 
   async nextFrame({ number, ...name }: RecordingName & { number: number }, path: Uint8Array) {
@@ -81,7 +85,7 @@ export const OPERATIONS = {
   },
 
   async timestamps(name: RecordingName, path: Uint8Array) {
-    return (await recordingAt(path, name)).timestamps();
+    return (await recordingAt(path, name)).reader.timestamps();
   },
 
   /** Does nothing but carry releases. */

@@ -73,20 +73,6 @@ export class Recording {
     if (oldest !== undefined) this.passes.delete(oldest);
     return value;
   }
-
-  /** Undefined for a frame that has none, or is lost. */
-  async timestamps(): Promise<(bigint | undefined)[]> {
-    const timestamps = [];
-    for (let number = 0; number < this.reader.info.frames; number++) {
-      try {
-        timestamps.push((await this.next(number)).timestamp);
-      } catch (error) {
-        if (!(error instanceof EdgelError && error.code === 'corrupt')) throw error;
-        timestamps.push(undefined);
-      }
-    }
-    return timestamps;
-  }
 }
 
 async function open(path: Uint8Array, { options, snapshot: expected }: RecordingName): Promise<Recording> {

@@ -116,7 +116,7 @@ class Receiver:
         return self._array
 
     def __call__(self, head: Head, length: int) -> memoryview:
-        shape = [head.pop(name) for name in ("frames", "height", "width") if name in head]
+        shape = tuple(head.pop(name) for name in ("frames", "height", "width") if name in head)
         dtype = DTYPES[head.pop("type")]
         if self._array is None:
             try:
@@ -125,10 +125,9 @@ class Receiver:
                 raise EdgelError(f"{error}: read it a frame at a time, with edgel.open", "too-large") from None
         start = length * len(self.metadata)
         self.metadata.append(head)
-        space = bytes_of(self._array)[start : start + length]
-        if len(space) != length:
-            raise EdgelError("The frames are not of the size or number that the stream gave", "corrupt")
-        return space
+        if (self._array.shape, self._array.dtype) != (shape, dtype) or start >= self._array.nbytes:
+            raise EdgelError("The data is damaged: its frames do not make one array", "corrupt")
+        return bytes_of(self._array)[start : start + length]
 
 
 def info_of(info: Head) -> dict[str, Any]:

@@ -6,6 +6,7 @@ import operator
 import os
 import weakref
 from collections.abc import Iterator
+from numbers import Real
 from typing import TYPE_CHECKING, Any, Callable
 
 import numpy as np
@@ -13,10 +14,13 @@ import numpy as np
 from ._bridge import bridge, new_id
 from ._errors import EdgelError, invalid_argument
 from ._files import Path, path_of
-from ._maps import DepthMap, Receiver, given, info_of
+from ._maps import DepthMap, Receiver, given, info_of, nanoseconds
 
 if TYPE_CHECKING:
     from numpy.typing import DTypeLike, NDArray
+
+# In seconds. Python has one type for these and for timestamps, and such a time is a timestamp given by mistake.
+_FAR_PAST_THE_END = 1e6
 
 
 class Recording:
@@ -40,6 +44,8 @@ class Recording:
         self.info = info_of(opened["info"])
         #: False for a recording that was cut short.
         self.has_index: bool = opened["has_index"]
+        #: The seconds from the first frame's timestamp to the last one's. None if they have none, or time goes back.
+        self.duration: float | None = opened.get("duration")
         self.shape: tuple[int, int, int] = (self.info["frames"], self.info["height"], self.info["width"])
         self.dtype: np.dtype[Any] = self.info["dtype"]
 
@@ -74,6 +80,16 @@ class Recording:
         if not -len(self) <= number < len(self):
             raise IndexError(f"There is no frame {number} in a recording of {len(self)}")
         return self._frame("frame", number=number % len(self))
+
+    def frame_at(self, seconds: float | None = None, *, timestamp: int | None = None) -> DepthMap:
+        """The last frame that is not after a time, or else the first: in seconds from the start, or by timestamp."""
+        if (seconds is None) == (timestamp is None):
+            raise invalid_argument("frame_at takes either seconds or timestamp")
+        if timestamp is not None:
+            return self._frame("frameAt", time=nanoseconds(timestamp, "timestamp"))
+        if isinstance(seconds, Real) and seconds > (self.duration or 0) + _FAR_PAST_THE_END:
+            raise invalid_argument(f"{seconds} seconds is far past the end. For nanoseconds, use timestamp={seconds}")
+        return self._frame("frameAt", time=seconds)
 
     def frames(
         self, start: int = 0, stop: int | None = None, on_damage: Callable[[EdgelError], object] | None = None
