@@ -33,7 +33,9 @@ function vendorHdf5(): void {
   const change = 'Changed for edgel 1.1: the WebAssembly is moved out of the loader, and deflated.';
   writeModule('hdf5', `/*! ${change}\n\n${readPackage('h5wasm/LICENSE.txt')}*/`, wasm, {
     code: source.replace(literal, "''").replace('import.meta.url', "''"),
-    types: 'export default function instantiate(hooks: object): Promise<unknown>;\n',
+    types: `export type { H5Module, Metadata } from '../../../node_modules/h5wasm/src/hdf5_util_helpers.js';
+export default function instantiate(hooks: object): Promise<unknown>;
+`,
   });
 }
 

@@ -5,7 +5,10 @@ import type { ColorImage } from '../types.js';
 import { Cursor, hasMagic } from './cursor.js';
 import { checkClaim, damaged, guarded, unsupported } from './errors.js';
 import { checkReadOptions } from './options.js';
-import { decodePng, PNG_MAGIC, type PngPixels, writePng } from './png.js';
+import { PNG_MAGIC } from './png/chunks.js';
+import type { PngPixels } from './png/pixels.js';
+import { decodePng } from './png/read.js';
+import { writePng } from './png/write.js';
 
 export const JPEG_MAGIC = '\xff\xd8\xff';
 
@@ -59,7 +62,10 @@ async function readJpeg(file: Uint8Array, maxPixels?: number): Promise<ColorImag
 }
 
 /** Reads a PNG or JPEG picture as 8-bit RGBA. Its pixels stay as stored: no profile or rotation is applied. */
-export async function readColor(bytes: Uint8Array, options: { maxPixels?: number } = {}): Promise<ColorImage> {
+export async function readColor(
+  bytes: Uint8Array | ArrayBuffer,
+  options: { maxPixels?: number } = {},
+): Promise<ColorImage> {
   const file = checkBytes(bytes);
   checkReadOptions(options, ['maxPixels']);
   if (hasMagic(file, PNG_MAGIC)) return rgbaOf(await decodePng(file, options.maxPixels));
@@ -68,7 +74,7 @@ export async function readColor(bytes: Uint8Array, options: { maxPixels?: number
 }
 
 /** Writes a picture as an 8-bit PNG: RGB if it is opaque, and otherwise RGBA. */
-export async function writeColor(image: ColorImage): Promise<Uint8Array> {
+export async function writeColor(image: ColorImage): Promise<Uint8Array<ArrayBuffer>> {
   checkColor(image, 'image');
   const { width, height, data } = image;
   const rgb = new Uint8Array(3 * width * height);

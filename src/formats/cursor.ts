@@ -17,13 +17,13 @@ export function typedText(bytes: Uint8Array): string {
   return new TextDecoder(isBig ? 'utf-16be' : isLittle ? 'utf-16le' : 'utf-8').decode(bytes);
 }
 
-export const textBytes = (text: string): Uint8Array => new TextEncoder().encode(text);
+export const textBytes = (text: string): Uint8Array<ArrayBuffer> => new TextEncoder().encode(text);
 
 /** Whether the bytes at `offset` are the character codes of `magic`. */
 export const hasMagic = (bytes: Uint8Array, magic: string, offset = 0): boolean =>
   [...magic].every((character, i) => bytes[offset + i] === character.charCodeAt(0));
 
-export function joinBytes(blocks: readonly Uint8Array[]): Uint8Array {
+export function joinBytes(blocks: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
   const joined = new Uint8Array(blocks.reduce((sum, block) => sum + block.length, 0));
   let at = 0;
   for (const block of blocks) {

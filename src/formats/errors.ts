@@ -39,9 +39,12 @@ export function checkClaim(file: string, width: number, height: number, maxPixel
   checkSize(width, height, maxPixels);
 }
 
-/** Checks what a file would inflate to, with all its channels. The limit is four f64 channels of the largest frame. */
-export function checkInflatedSize(file: string, bytes: number, maxPixels = DEFAULT_MAX_PIXELS): void {
-  const limit = 32 * Math.max(maxPixels, 2 ** 20);
+/** The most that is held of a file at once: four f64 channels of the largest frame. */
+export const inflatedLimit = (maxPixels = DEFAULT_MAX_PIXELS): number => 32 * Math.max(maxPixels, 2 ** 20);
+
+/** Checks what a file would inflate to, with all its channels. */
+export function checkInflatedSize(file: string, bytes: number, maxPixels?: number): void {
+  const limit = inflatedLimit(maxPixels);
   if (bytes <= limit) return;
   throw new EdgelError('too-large', `The ${file} unpacks to ${bytes} bytes, which is over the limit of ${limit}`);
 }

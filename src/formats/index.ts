@@ -6,10 +6,11 @@ export { type Calibration, type CalibrationOptions, readCalibration } from './ca
 export { readColor, writeColor } from './color.js';
 export type { ByteOrder } from './cursor.js';
 export type { ReadOptions } from './options.js';
+export type { Packing } from './packing.js';
 export { writePly } from './ply.js';
 export { type PreviewOptions, previewDepth } from './preview.js';
 export { type Chroma, type RawLayout, rawFrameBytes } from './raw.js';
-export { readDepth } from './read.js';
+export { type DepthFile, openDepth, readDepth } from './read.js';
 export {
   type CompressedDepth,
   type CompressedDepthOptions,

@@ -2,17 +2,23 @@
 
 import { bytesOf } from '../samples.js';
 import type { DepthMap } from '../types.js';
-import { pickInterleaved } from './channels.js';
 import { type ByteOrder, joinBytes, textBytes, typedText, utf8 } from './cursor.js';
 import { checkClaim, cutShort, damaged, quote } from './errors.js';
-import type { ReadOptions } from './options.js';
-import { bytesInOrder, gather, type Plane } from './stored.js';
+import type { Reading } from './reading.js';
+import { formOf, interleaved, type Picture, type Stack } from './stack.js';
+import { bytesInOrder, gather } from './stored.js';
+import type { FileView } from './view.js';
 
 const [LINE_FEED, RETURN, HASH] = textBytes('\n\r#');
 /** A header with this comment is believed, however its samples look. */
 const BIG_ENDIAN_COMMENT = '# big-endian\n';
 /** The bits that the wrong byte order must save before it is believed: so many in all, and so many a change. */
 const EVIDENCE = { total: 32, perChange: 2 };
+
+/** A header is sought in the first of these lengths that holds it. */
+const HEADER_BYTES = [2 ** 10, 2 ** 20];
+/** The most white space that is taken for padding, in front of the samples or behind them. */
+const MAX_PADDING = 1024;
 
 const isSpace = (byte: number): boolean => byte === 32 || (byte >= 9 && byte <= 13);
 
@@ -53,26 +59,52 @@ class Words {
   }
 }
 
-/** One space ends a header, but writers also leave spaces, CR LF or a blank line there. The length tells which. */
-function binarySamples(rest: Uint8Array, length: number, file: string, { onWarning }: ReadOptions): Uint8Array {
-  const spare = rest.length - length;
-  if (spare < 1) throw cutShort(file);
-  const lineEnd = /^[ \t]*(#[^\n]*)?\r?\n/.exec(String.fromCharCode(...rest.subarray(0, Math.min(spare, 1024))));
-  let start = lineEnd?.[0].length ?? 1;
-  const spareInFront = rest.subarray(start, spare).every(isSpace);
-  const spareBehind = rest.subarray(start + length).every(isSpace);
-  if (spareInFront && !spareBehind) start = spare;
-  else if (spare > start && spareInFront === spareBehind) {
-    onWarning?.(`The ${file} has ${spare - start} bytes more than its image takes; those at its end were left out`);
+/** Parses a header. Its last word is whole only if something follows it. */
+async function readHeader<Header>(
+  file: FileView,
+  parse: (words: Words) => Header,
+): Promise<Header & { text: string; end: number }> {
+  for (const length of HEADER_BYTES) {
+    const head = await file.upTo(0, length);
+    const words = new Words(head, file.name);
+    try {
+      const header = parse(words);
+      const end = words.position;
+      if (end < head.length) return { ...header, text: utf8(head.subarray(0, end)), end };
+    } catch (error) {
+      if (words.position < head.length) throw error;
+    }
   }
-  return rest.subarray(start, start + length);
+  throw cutShort(file.name);
 }
 
-function plainSamples(words: Words, count: number, size: number, { onWarning }: ReadOptions): Uint8Array {
-  const values = size === 2 ? new Uint16Array(count) : new Uint8Array(count);
-  for (let i = 0; i < count; i++) values[i] = words.integer('a sample', 256 ** size - 1);
-  if (words.hasNext()) onWarning?.(`The ${words.file} goes on after its last sample; the rest was left out`);
-  return bytesOf(values);
+/**
+ * Where `length` bytes of samples start, and where the image ends. One space ends a header, but writers also leave
+ * spaces, CR LF or a blank line there. What follows the samples tells which: the end of the file, or the next image.
+ */
+async function locateSamples(
+  file: FileView,
+  headerEnd: number,
+  length: number,
+): Promise<{ start: number; end: number }> {
+  const behind = await file.upTo(headerEnd + length, 2 * MAX_PADDING);
+  const nextImage = String.fromCharCode(...behind).search(/P[56fF]\s+[#\d]/);
+  const spare = nextImage > 0 ? nextImage : file.size - headerEnd - length;
+  if (spare < 1) throw cutShort(file.name);
+  const front = await file.read(headerEnd, Math.min(spare, MAX_PADDING));
+  const lineEnd = /^[ \t]*(#[^\n]*)?\r?\n/.exec(String.fromCharCode(...front))?.[0].length ?? 1;
+  const isBlank = (bytes: Uint8Array) => spare <= MAX_PADDING && bytes.subarray(lineEnd, spare).every(isSpace);
+  const start = headerEnd + (isBlank(front) && !isBlank(behind) ? spare : lineEnd);
+  return { start, end: isBlank(behind) && !isBlank(front) ? headerEnd + length + spare : start + length };
+}
+
+/** Comments may hold a unit or a time. Those that only name the program that wrote the file do not count. */
+function accountForComments(header: string, reading: Reading): void {
+  const comments = header.replace(BIG_ENDIAN_COMMENT, '').match(/#[^\r\n]*/g) ?? [];
+  reading.leaveOutNamed(
+    'comment',
+    comments.filter((comment) => /\d/.test(comment) && !/creat|writ|generat/i.test(comment)),
+  );
 }
 
 /** Whether 16-bit samples are clearly smoother, or fit `maxValue` better, in the order that the format forbids. */
@@ -93,42 +125,57 @@ function looksLittleEndian(samples: Uint8Array, step: number, maxValue: number):
   return saved > EVIDENCE.total + EVIDENCE.perChange * changes;
 }
 
-function guessOrder(samples: Uint8Array, step: number, maxValue: number, { onWarning }: ReadOptions): ByteOrder {
+function guessOrder(samples: Uint8Array, step: number, maxValue: number, reading: Reading): ByteOrder {
   if (!looksLittleEndian(samples, step, maxValue)) return 'big';
-  onWarning?.(
+  reading.warn(
     'The PGM file was read as little-endian, which breaks its format but gives a smooth map. ' +
       'To overrule this, set the byte order to big',
   );
   return 'little';
 }
 
-/** Reads P2, P3, P5 and P6. */
-export function readPgm(bytes: Uint8Array, options: ReadOptions): Plane {
-  const words = new Words(bytes, 'PGM file');
-  const kind = utf8(words.next());
+/** Of P2, P3, P5 and P6. */
+function pgmHeader(words: Words, maxPixels?: number) {
+  const channels = /3|6/.test(utf8(words.next())) ? 3 : 1;
   const [width, height] = [words.integer('its width'), words.integer('its height')];
-  checkClaim(words.file, width, height, options.maxPixels);
+  checkClaim(words.file, width, height, maxPixels);
   const maxValue = words.integer('its largest value', 65535);
-  const channels = kind === 'P3' || kind === 'P6' ? 3 : 1;
   const [type, size] = maxValue > 255 ? (['u16', 2] as const) : (['u8', 1] as const);
-  const count = width * height * channels;
-  const rest = bytes.subarray(words.position);
-  if (rest.length < count) throw cutShort(words.file);
-  const pick = (samples: Uint8Array, order: ByteOrder) =>
-    pickInterleaved(samples, { width, height, type, order }, channels, options.channel);
-  if (kind === 'P2' || kind === 'P3') return pick(plainSamples(words, count, size, options), 'little');
-  const samples = binarySamples(rest, count * size, words.file, options);
-  const isSure = size === 1 || utf8(bytes.subarray(0, words.position)).includes(BIG_ENDIAN_COMMENT);
-  return pick(samples, options.byteOrder ?? (isSure ? 'big' : guessOrder(samples, 2 * channels, maxValue, options)));
+  return { frame: { width, height, type }, channels, maxValue, size, count: width * height * channels };
+}
+
+export async function openPgm(file: FileView, reading: Reading): Promise<Stack> {
+  const header = await readHeader(file, (words) => pgmHeader(words, reading.options.maxPixels));
+  const { frame, channels, maxValue, size, count } = header;
+  const { start, end } = await locateSamples(file, header.end, count * size);
+  accountForComments(header.text, reading);
+  async function picture(): Promise<Picture> {
+    const samples = await file.read(start, count * size);
+    const isSure = size === 1 || header.text.includes(BIG_ENDIAN_COMMENT);
+    const order = reading.options.byteOrder ?? (isSure ? 'big' : guessOrder(samples, 2 * channels, maxValue, reading));
+    return interleaved(samples, { ...frame, order }, channels);
+  }
+  return { count: 1, form: formOf(frame, channels), picture, end };
 }
 
 /** Whether the file is a PGM or PPM in text, however an editor saved it. */
 export const isPlainPgm = (bytes: Uint8Array): boolean => /^\s*P[23][\s#]/.test(typedText(bytes.subarray(0, 64)));
 
-export const readPlainPgm = (bytes: Uint8Array, options: ReadOptions): Plane =>
-  readPgm(bytes[0] === 0x50 && bytes[1] !== 0 ? bytes : textBytes(typedText(bytes)), options);
+export async function openPlainPgm(file: FileView, reading: Reading): Promise<Stack> {
+  const typed = await file.whole();
+  const bytes = typed[0] === 0x50 && typed[1] !== 0 ? typed : textBytes(typedText(typed));
+  const words = new Words(bytes, file.name);
+  const { frame, channels, size, count } = pgmHeader(words, reading.options.maxPixels);
+  if (bytes.length - words.position < count) throw cutShort(file.name);
+  accountForComments(utf8(bytes.subarray(0, words.position)), reading);
+  const values = size === 2 ? new Uint16Array(count) : new Uint8Array(count);
+  for (let i = 0; i < count; i++) values[i] = words.integer('a sample', 256 ** size - 1);
+  if (words.hasNext()) reading.leaveOut('the text after its last sample');
+  const picture = () => interleaved(bytesOf(values), { ...frame, order: 'little' }, channels);
+  return { count: 1, form: formOf(frame, channels), picture, end: file.size };
+}
 
-export function writePgm({ width, height, data }: DepthMap): Uint8Array {
+export function writePgm({ width, height, data }: DepthMap): Uint8Array<ArrayBuffer> {
   const maxValue = 256 ** data.BYTES_PER_ELEMENT - 1;
   const samples = bytesInOrder(data, 'big');
   // Few maps need the comment, and the simplest readers take none.
@@ -139,27 +186,32 @@ export function writePgm({ width, height, data }: DepthMap): Uint8Array {
 /** PFM's rows run from the bottom up. */
 const upward = (rowBytes: number, height: number) => ({ start: (height - 1) * rowBytes, rowStep: -rowBytes });
 
-export function readPfm(bytes: Uint8Array, options: ReadOptions): Plane {
-  const words = new Words(bytes, 'PFM file');
-  const channels = utf8(words.next()) === 'PF' ? 3 : 1;
-  const [width, height] = [words.integer('its width'), words.integer('its height')];
-  checkClaim(words.file, width, height, options.maxPixels);
-  // Only its sign matters. C's printf writes a decimal comma in some locales.
-  const scaleText = utf8(words.next().subarray(0, 64));
+export async function openPfm(file: FileView, reading: Reading): Promise<Stack> {
+  const { channels, width, height, scaleText, ...header } = await readHeader(file, (words) => {
+    const channels = utf8(words.next()) === 'PF' ? 3 : 1;
+    const [width, height] = [words.integer('its width'), words.integer('its height')];
+    checkClaim(words.file, width, height, reading.options.maxPixels);
+    return { channels, width, height, scaleText: utf8(words.next().subarray(0, 64)) };
+  });
+  // Its sign is the byte order. C's printf writes a decimal comma in some locales.
   const scale = Number(scaleText.replace(',', '.'));
-  if (!scale) throw damaged(words.file, `its scale is ${quote(scaleText)}, which gives no byte order`);
+  if (!scale) throw damaged(file.name, `its scale is ${quote(scaleText)}, which gives no byte order`);
+  if (Math.abs(scale) !== 1) reading.leaveOut(`its scale of ${Math.abs(scale)}, which is not applied`);
   const rowBytes = 4 * channels * width;
-  const samples = binarySamples(bytes.subarray(words.position), rowBytes * height, words.file, options);
-  const order = scale < 0 ? 'little' : 'big';
-  return pickInterleaved(
-    samples,
-    { width, height, type: 'f32', order, ...upward(rowBytes, height) },
-    channels,
-    options.channel,
-  );
+  const { start, end } = await locateSamples(file, header.end, rowBytes * height);
+  accountForComments(header.text, reading);
+  const layout = {
+    width,
+    height,
+    type: 'f32',
+    order: scale < 0 ? 'little' : 'big',
+    ...upward(rowBytes, height),
+  } as const;
+  const picture = async () => interleaved(await file.read(start, rowBytes * height), layout, channels);
+  return { count: 1, form: formOf(layout, channels), picture, end };
 }
 
-export function writePfm({ width, height, data }: DepthMap): Uint8Array {
+export function writePfm({ width, height, data }: DepthMap): Uint8Array<ArrayBuffer> {
   const flipped = gather(bytesOf(data), { width, height, type: 'f32', order: 'little', ...upward(4 * width, height) });
   return joinBytes([textBytes(`Pf\n${width} ${height}\n-1.0\n`), flipped.bytes]);
 }

@@ -2,14 +2,17 @@
 
 import { checkChoice, checkFields, checkOptionalNumber, mustBe } from '../checks.js';
 import type { ByteOrder } from './cursor.js';
+import { PACKINGS, type Packing } from './packing.js';
 import type { RawLayout } from './raw.js';
 
-/** The options of `readDepth`. */
+/** The options of `readDepth` and `openDepth`. */
 export interface ReadOptions {
-  /** The size and type of a file with no header, which holds exactly one frame. */
+  /** The size and type of a file with no header. */
   raw?: RawLayout;
-  /** The channel, array or page to read, where a file holds several. `depth/2` is channel 2 of the array `depth`. */
+  /** The array, frame or channel to read, where a file holds several. `depth/2` is frame 2 of the array `depth`. */
   channel?: string;
+  /** How depth is packed into the channels of an 8-bit picture. */
+  packing?: Packing;
   /** For raw files, where the default is `little`; and for 16-bit PGM, where it is the order that looks right. */
   byteOrder?: ByteOrder;
   /** Larger frames fail as `too-large` before anything is allocated. The default is 2^25. */
@@ -29,6 +32,7 @@ export function checkOptionalText(text: unknown, name: string): void {
 export function checkReadOptions(options: ReadOptions, known: readonly string[]): void {
   checkFields(options, 'options', known);
   checkOptionalText(options.channel, 'options.channel');
+  checkChoice(options.packing, 'options.packing', PACKINGS);
   checkChoice(options.byteOrder, 'options.byteOrder', ['little', 'big']);
   checkOptionalNumber(options.maxPixels, 'options.maxPixels', 'a positive integer');
   checkOnWarning(options.onWarning);

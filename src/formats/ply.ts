@@ -12,7 +12,10 @@ const COLOR = ['uchar red', 'uchar green', 'uchar blue'];
  * Writes points as a binary PLY file. `positions` holds x, y and z for each, as `depthToPoints` gives them, and
  * `colors` holds RGBA or RGB. Points that are not finite, which is what holes become, are left out.
  */
-export function writePly(points: { positions: Float32Array; colors?: Uint8Array | Uint8ClampedArray }): Uint8Array {
+export function writePly(points: {
+  positions: Float32Array;
+  colors?: Uint8Array | Uint8ClampedArray;
+}): Uint8Array<ArrayBuffer> {
   checkObject(points, 'points');
   const { positions, colors } = points;
   const isTriples = arrayKind(positions) === 'Float32Array' && positions.length % 3 === 0;

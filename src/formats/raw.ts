@@ -5,7 +5,10 @@ import { invalidArgument } from '../errors.js';
 import { checkSize, isFloat, SAMPLE_ARRAYS, SAMPLE_TYPES, sampleBytes, sampleTypeOf } from '../samples.js';
 import type { DepthMap, SampleType } from '../types.js';
 import { type ByteOrder, joinBytes } from './cursor.js';
-import { bytesInOrder, gather, type Plane } from './stored.js';
+import type { Reading } from './reading.js';
+import { formOf, interleaved, type Picture, type Stack } from './stack.js';
+import { bytesInOrder } from './stored.js';
+import type { FileView } from './view.js';
 
 /** The subsampling of a YUV frame's two colour planes. `400` has none: it is bare samples. */
 export type Chroma = '400' | '420' | '422' | '444';
@@ -37,26 +40,34 @@ export function rawFrameBytes(raw: RawLayout): number {
   return (raw.width * raw.height + chromaSamples(raw)) * sampleBytes(raw.type);
 }
 
-export function readRaw(
-  file: Uint8Array,
-  raw: RawLayout,
-  { byteOrder = 'little', maxPixels }: { byteOrder?: ByteOrder; maxPixels?: number },
-): Plane {
+/** Writers fill the colour planes of depth with one value. */
+function hasColor(planes: Uint8Array, sampleSize: number): boolean {
+  for (let i = sampleSize; i < planes.length; i++) if (planes[i] !== planes[i - sampleSize]) return true;
+  return false;
+}
+
+export function openRaw(file: FileView, raw: RawLayout, reading: Reading): Stack {
+  const { byteOrder: order = 'little', maxPixels } = reading.options;
   const length = rawFrameBytes(raw);
   const { width, height, type, chroma = '400' } = raw;
   checkSize(width, height, maxPixels);
-  if (file.length !== length) {
+  if (file.size === 0 || file.size % length !== 0) {
     const frame = `A ${width}×${height} frame of ${type}${chroma === '400' ? '' : ` in YUV ${chroma}`}`;
-    const frames = file.length > length && file.length % length === 0 ? `, or ${file.length / length} frames` : '';
-    throw invalidArgument(`${frame} takes ${length} bytes, but the file has ${file.length}${frames}`);
+    throw invalidArgument(`${frame} takes ${length} bytes, but the file has ${file.size}`);
   }
-  return gather(file, { width, height, type, order: byteOrder });
+  async function picture(index: number): Promise<Picture> {
+    const bytes = await file.read(index * length, length);
+    const colors = bytes.subarray(width * height * sampleBytes(type));
+    if (hasColor(colors, sampleBytes(type))) reading.leaveOut('its colour planes, which are not blank');
+    return interleaved(bytes, { width, height, type, order }, 1);
+  }
+  return { count: file.size / length, form: formOf(raw), picture, end: file.size };
 }
 
 export function writeRaw(
   { width, height, data }: DepthMap,
   { byteOrder = 'little', chroma }: { byteOrder?: ByteOrder; chroma?: Chroma },
-): Uint8Array {
+): Uint8Array<ArrayBuffer> {
   const type = sampleTypeOf(data);
   const grey = isFloat(type) ? 0 : 256 ** sampleBytes(type) / 2;
   const colors = new SAMPLE_ARRAYS[type](chromaSamples({ width, height, chroma })).fill(grey);

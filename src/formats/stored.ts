@@ -1,6 +1,6 @@
 // The number types that files store, and how they become samples without changing a value.
 
-import { bytesOf, sampleTypeOf } from '../samples.js';
+import { bytesOf, metadataOf } from '../samples.js';
 import type { DepthMap, Samples } from '../types.js';
 import type { ByteOrder } from './cursor.js';
 import { unsupported } from './errors.js';
@@ -31,8 +31,17 @@ export interface Plane {
   height: number;
   type: StoredType;
   bytes: Uint8Array;
-  /** The hole value, if the file names one. */
-  invalid?: number;
+  /** The hole value, if the file names one, or null if it says that there is none. */
+  invalid?: number | null;
+  metersPerUnit?: number;
+  /** For numbers from text, whose type is no choice of the file's: it is narrowed as wide integers are. */
+  narrows?: boolean;
+}
+
+export function isSamePlane(a: Plane, b: Plane): boolean {
+  let same = a.type === b.type && a.width === b.width && a.height === b.height;
+  for (let i = 0; same && i < a.bytes.length; i++) same = a.bytes[i] === b.bytes[i];
+  return same;
 }
 
 /** Turns values of `size` bytes between `order` and little-endian, in place. */
@@ -97,37 +106,57 @@ function widenHalves(halves: Uint16Array): Float32Array {
   return floats;
 }
 
-function narrowIntegers(integers: ArrayLike<number | bigint>): Samples {
-  const values = new Float64Array(integers.length);
-  let [low, high, fitsSingle] = [0, 0, true];
+function narrowed(numbers: ArrayLike<number | bigint>): Samples {
+  const values = new Float64Array(numbers.length);
+  let [high, isWhole, fitsSingle] = [0, true, true];
   for (let i = 0; i < values.length; i++) {
-    const integer = integers[i];
-    const value = Number(integer);
-    if (!Number.isSafeInteger(value) && BigInt(value) !== integer) {
-      throw unsupported(`The file holds the integer ${integer}, which no sample type holds exactly`);
+    const number = numbers[i];
+    const value = Number(number);
+    if (typeof number === 'bigint' && !Number.isSafeInteger(value) && BigInt(value) !== number) {
+      throw unsupported(`The file holds the integer ${number}, which no sample type holds exactly`);
     }
     values[i] = value;
-    low = Math.min(low, value);
     high = Math.max(high, value);
-    fitsSingle &&= Math.fround(value) === value;
+    isWhole &&= Object.is(value >>> 0, value);
+    fitsSingle &&= Object.is(Math.fround(value), value);
   }
-  if (low === 0 && high < 2 ** 16) return high < 2 ** 8 ? new Uint8Array(values) : new Uint16Array(values);
+  if (isWhole && high < 2 ** 16) return high < 2 ** 8 ? new Uint8Array(values) : new Uint16Array(values);
   return fitsSingle ? new Float32Array(values) : values;
 }
 
+/** Whether the plane's sample type depends on its values. */
+export const isNarrowed = ({ type, narrows }: Plane): boolean => narrows || !/^(u8|u16|f\d+)$/.test(type);
+
 /** Half floats become f32, and other integers the smallest sample type that holds all of the plane's values. */
-function samplesOf({ type, bytes }: Plane): Samples {
-  const values = new STORED_ARRAYS[type](bytes.buffer as ArrayBuffer);
-  if (type === 'f16') return widenHalves(values as Uint16Array);
-  return sampleTypeOf(values) ? (values as Samples) : narrowIntegers(values);
+function samplesOf(plane: Plane): Samples {
+  const values = new STORED_ARRAYS[plane.type](plane.bytes.buffer as ArrayBuffer);
+  if (plane.type === 'f16') return widenHalves(values as Uint16Array);
+  return isNarrowed(plane) ? narrowed(values) : (values as Samples);
 }
 
 export function mapOfPlane(plane: Plane): DepthMap {
-  const { width, height, type } = plane;
+  const { width, height, type, metersPerUnit } = plane;
   const data = samplesOf(plane);
   // 0 is a hole in every wider type, and should not stop being one because this frame's values are small.
-  const invalid = plane.invalid ?? (data.BYTES_PER_ELEMENT === 1 && storedBytes(type) > 1 ? 0 : undefined);
-  return invalid === undefined ? { width, height, data } : { width, height, data, invalid };
+  const { invalid = data.BYTES_PER_ELEMENT === 1 && storedBytes(type) > 1 ? 0 : undefined } = plane;
+  return { width, height, data, ...metadataOf({ invalid, metersPerUnit }) };
+}
+
+const toBigInt = (value: number | bigint): bigint =>
+  typeof value === 'bigint' || Number.isInteger(value) ? BigInt(value) : 0n;
+
+/** The little-endian bytes of `values` in a type that holds them. */
+export function storedAs(type: StoredType, values: ArrayLike<number | bigint>): Uint8Array {
+  const stored = new STORED_ARRAYS[type](values.length);
+  const cast = type === 'u64' || type === 'i64' ? toBigInt : Number;
+  for (let i = 0; i < values.length; i++) stored[i] = cast(values[i]);
+  return bytesOf(stored);
+}
+
+/** A little-endian copy of stored values, in a type that holds them. */
+export function converted(bytes: Uint8Array, from: Pick<Layout, 'type' | 'order'>, type: StoredType): Uint8Array {
+  const copy = reorder(bytes.slice(), storedBytes(from.type), from.order);
+  return type === from.type ? copy : storedAs(type, new STORED_ARRAYS[from.type](copy.buffer as ArrayBuffer));
 }
 
 /** A copy of the samples' bytes in the given order. */

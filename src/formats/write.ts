@@ -3,12 +3,12 @@
 import { checkChoice, checkFields, checkMap, checkOptionalNumber, mustBe } from '../checks.js';
 import { isFloat, SAMPLE_TYPES, sampleTypeOf } from '../samples.js';
 import type { DepthMap, SampleType } from '../types.js';
+import { writeNpy } from './arrays/npy.js';
 import { convertSamples } from './convert.js';
 import type { ByteOrder } from './cursor.js';
 import { writePfm, writePgm } from './netpbm.js';
-import { writeNpy } from './npy.js';
 import { checkOnWarning } from './options.js';
-import { writePng } from './png.js';
+import { writePng } from './png/write.js';
 import { CHROMAS, type Chroma, writeRaw } from './raw.js';
 import { writeTiff } from './tiff/write.js';
 
@@ -32,7 +32,7 @@ export interface WriteOptions {
 interface Writer {
   /** Narrowest first. */
   types: readonly SampleType[];
-  write(map: DepthMap, options: WriteOptions): Uint8Array | Promise<Uint8Array>;
+  write(map: DepthMap, options: WriteOptions): Uint8Array<ArrayBuffer> | Promise<Uint8Array<ArrayBuffer>>;
 }
 
 const WRITERS: Record<DepthFormat, Writer> = {
@@ -53,7 +53,11 @@ export function storedType({ data }: DepthMap, format: DepthFormat, { type, scal
 }
 
 /** Writes a map's samples as a file. These formats have no place for its unit, camera or timestamp. */
-export async function writeDepth(map: DepthMap, format: DepthFormat, options: WriteOptions = {}): Promise<Uint8Array> {
+export async function writeDepth(
+  map: DepthMap,
+  format: DepthFormat,
+  options: WriteOptions = {},
+): Promise<Uint8Array<ArrayBuffer>> {
   checkMap(map);
   mustBe(Object.hasOwn(WRITERS, format), 'format', `one of ${Object.keys(WRITERS).join(', ')}`, format);
   const { types, write } = WRITERS[format];

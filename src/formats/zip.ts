@@ -1,14 +1,17 @@
-// The directory of a zip archive. Nothing is inflated here, so that the caller can check an entry's header first.
+// A zip archive, whose entries are read a piece at a time.
 
+import { crc32 } from '../container/crc.js';
+import { ForwardSource, inflate } from './compression/stream.js';
 import { Cursor, hasMagic } from './cursor.js';
-import { cutShort, damaged, unsupported } from './errors.js';
+import { cutShort, damaged, quote, unsupported } from './errors.js';
+import type { FileView } from './view.js';
 
 export const ZIP_MAGIC = 'PK\x03\x04';
 
 const ENTRY_MAGIC = 'PK\x01\x02';
 const END_MAGIC = 'PK\x05\x06';
 const END64_LOCATOR_MAGIC = 'PK\x06\x07';
-const END_BYTES = 22;
+const BYTES = { end: 22, locator: 20, end64: 56, localHeader: 30, longestComment: 65535 };
 const METHOD = { stored: 0, deflated: 8 };
 const ENCRYPTED = 1;
 const ZIP64_FIELD = 1;
@@ -17,21 +20,28 @@ const SEE_ZIP64 = 0xffffffff;
 
 export interface ZipEntry {
   name: string;
-  isDeflated: boolean;
   /** Of the inflated contents. */
-  crc: number;
-  /** As stored. */
-  contents(): Uint8Array;
+  size: number;
+  open(): Promise<ForwardSource>;
 }
 
-function directoryOffset(bytes: Uint8Array, archive: Cursor): number {
-  // A comment of up to 65,535 bytes may follow the last record.
-  for (let end = bytes.length - END_BYTES; end >= Math.max(0, bytes.length - END_BYTES - 65535); end--) {
-    if (!hasMagic(bytes, END_MAGIC, end)) continue;
-    if (!hasMagic(bytes, END64_LOCATOR_MAGIC, end - 20)) return archive.at(end + 16).u32();
-    return archive.at(archive.at(end - 12).uint(8) + 48).uint(8);
-  }
-  throw cutShort(archive.file);
+/** Where the archive lies in its file, and its directory. */
+async function readEnd(file: FileView): Promise<{ start: number; end: number; directory: Uint8Array }> {
+  const tailStart = Math.max(0, file.size - BYTES.end64 - BYTES.locator - BYTES.end - BYTES.longestComment);
+  const tail = await file.read(tailStart, file.size - tailStart);
+  let at = tail.length - BYTES.end;
+  while (at >= 0 && !(tail[at] === 0x50 && hasMagic(tail, END_MAGIC, at))) at--;
+  if (at < 0) throw cutShort(file.name);
+  const records = new Cursor(tail, file.name);
+  const isWide = hasMagic(tail, END64_LOCATOR_MAGIC, at - BYTES.locator);
+  const first = isWide ? at - BYTES.locator - BYTES.end64 : at;
+  const fields = records.at(first + (isWide ? 40 : 12));
+  const [length, offset] = [fields.uint(isWide ? 8 : 4), fields.uint(isWide ? 8 : 4)];
+  // The directory ends where these records start. Its offset counts from the archive's start, which need not be the file's.
+  const position = tailStart + first - length;
+  if (position < offset) throw damaged(file.name, 'its directory is not where it should be');
+  const end = tailStart + at + BYTES.end + records.at(at + 20).u16();
+  return { start: position - offset, end, directory: await file.read(position, length) };
 }
 
 function widen(fields: number[], extra: Cursor): number[] {
@@ -43,27 +53,47 @@ function widen(fields: number[], extra: Cursor): number[] {
   return fields;
 }
 
-export function zipEntries(bytes: Uint8Array, file: string): ZipEntry[] {
-  const archive = new Cursor(bytes, file);
-  const cursor = archive.at(directoryOffset(bytes, archive));
-  const entries: ZipEntry[] = [];
-  while (hasMagic(bytes, ENTRY_MAGIC, cursor.position)) {
-    const [, flags, method, , crc, packedSize, size, nameBytes, extraBytes, commentBytes, , offset] = [
-      8, 2, 2, 4, 4, 4, 4, 2, 2, 2, 8, 4,
-    ].map((fieldBytes) => cursor.uint(fieldBytes));
-    const name = cursor.text(nameBytes);
-    const [, length, start] = widen([size, packedSize, offset], new Cursor(cursor.bytes(extraBytes), file));
-    cursor.bytes(commentBytes);
-    function contents(): Uint8Array {
-      if (flags & ENCRYPTED || !Object.values(METHOD).includes(method)) {
-        throw unsupported(`The ${file} is encrypted, or compressed with something other than deflate`);
-      }
-      if (!hasMagic(bytes, ZIP_MAGIC, start)) throw damaged(file, 'its directory points at no entry');
-      const local = archive.at(start + 26);
-      local.bytes(local.u16() + local.u16());
-      return local.bytes(length);
+function readEntry(cursor: Cursor, archive: FileView): ZipEntry {
+  const [, flags, method, , crc, shortLength, shortSize, nameBytes, extraBytes, commentBytes, , shortOffset] = [
+    8, 2, 2, 4, 4, 4, 4, 2, 2, 2, 8, 4,
+  ].map((fieldBytes) => cursor.uint(fieldBytes));
+  const name = cursor.text(nameBytes);
+  const extra = new Cursor(cursor.bytes(extraBytes), archive.name);
+  const [size, length, offset] = widen([shortSize, shortLength, shortOffset], extra);
+  cursor.bytes(commentBytes);
+
+  async function* checked(packed: FileView): AsyncGenerator<Uint8Array> {
+    let [checksum, total] = [0, 0];
+    for await (const piece of method === METHOD.deflated ? inflate(packed) : packed.pieces()) {
+      checksum = crc32(piece, checksum);
+      total += piece.length;
+      if (total > size) break;
+      yield piece;
     }
-    entries.push({ name, isDeflated: method === METHOD.deflated, crc, contents });
+    if (total !== size || checksum !== crc) throw damaged(archive.name, `${quote(name)} fails its checksum`);
   }
-  return entries;
+
+  async function open(): Promise<ForwardSource> {
+    if (flags & ENCRYPTED || !Object.values(METHOD).includes(method)) {
+      throw unsupported(`The ${archive.name} is encrypted, or compressed with something other than deflate`);
+    }
+    const header = await archive.read(offset, BYTES.localHeader);
+    if (!hasMagic(header, ZIP_MAGIC)) throw damaged(archive.name, 'its directory points at no entry');
+    const lengths = new Cursor(header, archive.name).at(26);
+    const packed = archive.part(offset + BYTES.localHeader + lengths.u16() + lengths.u16(), length);
+    return new ForwardSource(archive.name, () => checked(packed));
+  }
+  return { name, size, open };
+}
+
+/** `start` and `end` are where the archive lies in the file. */
+export async function readZip(file: FileView): Promise<{ entries: ZipEntry[]; start: number; end: number }> {
+  const { start, end, directory } = await readEnd(file);
+  const cursor = new Cursor(directory, file.name);
+  const entries: ZipEntry[] = [];
+  while (cursor.remaining > 0) {
+    if (!hasMagic(directory, ENTRY_MAGIC, cursor.position)) throw damaged(file.name, 'its directory makes no sense');
+    entries.push(readEntry(cursor, file.part(start)));
+  }
+  return { entries, start, end };
 }

@@ -61,7 +61,7 @@ test('values that no sample type holds, and shapes that are no map, are refused'
 test('several arrays, or a stack of maps, are listed and can be chosen from', async () => {
   const [file] = python('made.append(saved(np.savez_compressed, depth=np.arange(10.).reshape(2, 1, 5), K=np.eye(3)))');
   await refusal(readDepth(file), 'invalid-argument', /several arrays: "depth", "K".*channel option/);
-  await refusal(readDepth(file, { channel: 'depth' }), 'invalid-argument', /several channels: "0", "1"/);
+  await refusal(readDepth(file, { channel: 'depth' }), 'invalid-argument', /2 frames/);
   await refusal(readDepth(file, { channel: 'pose' }), 'invalid-argument', /no array "pose"/);
   expect((await readDepth(file, { channel: 'depth/1' })).data).toEqual(Float64Array.of(5, 6, 7, 8, 9));
 });

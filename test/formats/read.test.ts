@@ -79,7 +79,7 @@ describe('channels and colours', () => {
   });
 
   test("a TIFF's pages and an OpenEXR file's channels are listed and can be chosen from", async () => {
-    await refusal(readDepth(fixture('pages.tif')), 'invalid-argument', /several pages: "0", "1"/);
+    await refusal(readDepth(fixture('pages.tif')), 'invalid-argument', /2 frames.*openDepth.*"0" to "1"/);
     expect((await readDepth(fixture('pages.tif'), { channel: '1' })).data).toEqual(pattern.u16);
     await refusal(readDepth(fixture('f32-piz.exr'), { channel: 'B' }), 'invalid-argument', /"G", "Z", "right.Y"/);
     expect(new Set((await readDepth(fixture('f32-piz.exr'), { channel: 'G' })).data)).toEqual(new Set([1]));

@@ -53,7 +53,7 @@ describe('PGM', () => {
 
   test('a second image after the first is not dropped in silence', async () => {
     expect((await read(latin1('P5 1 1 255\nAP5 1 1 255\nB'))).warnings).toEqual([
-      expect.stringMatching(/12 bytes more/),
+      expect.stringMatching(/2 frames, and all but the first/),
     ]);
   });
 
@@ -75,7 +75,8 @@ test("a PFM's scale gives only the byte order, and its rows run upward", async (
     ['PF\n1 2\n-1\n', '0000c03f 0000c03f 0000c03f 0000807f 0000807f 0000807f'],
   ]) {
     const data = Float32Array.of(Number.POSITIVE_INFINITY, 1.5);
-    expect(await read(Buffer.concat([latin1(header), hex(samples)]))).toEqual({ data, warnings: [] });
+    const warnings = /0\.003922|2[.,]5/.test(header) ? [expect.stringMatching(/its scale of/)] : [];
+    expect(await read(Buffer.concat([latin1(header), hex(samples)]))).toEqual({ data, warnings });
   }
 });
 

@@ -1,7 +1,8 @@
 // Flags that several commands share. Each group has a heading in `--help`, and a type for what it parses to.
 
 import { type Command, Option } from 'commander';
-import type { ByteOrder, Chroma, RawLayout } from '../../formats/index.js';
+import type { ByteOrder, Chroma, Packing, RawLayout } from '../../formats/index.js';
+import { PACKINGS } from '../../formats/packing.js';
 import type { Metadata, SampleType } from '../../types.js';
 import { FORMATS, type Format } from '../frames/formats.js';
 import * as values from './values.js';
@@ -50,13 +51,17 @@ export function addMetadataFlags(command: Command): void {
     unit(valued('--inverse-depth <near,far>', 'they are linear in 1/z, with 0 at far', values.nearAndFar)),
     unit(valued('--disparity-scale <pixels>', 'they are disparities, of this many pixels a unit', values.nonZero)),
     valued('--camera <fx,fy,cx,cy>', 'pinhole intrinsics, in pixels', values.camera),
-    new Option('--calibration <file>', 'the camera from JSON, or from rows of K, [R t], near and far'),
+    new Option(
+      '--calibration <file>',
+      'the camera, as ROS, OpenCV, COLMAP and others write it; file#name picks one of several',
+    ),
   ]);
 }
 
 export interface SourceFlags extends MetadataFlags {
   raw?: RawLayout;
   channel?: string;
+  packing?: Packing;
   byteOrder?: ByteOrder;
   topic?: string;
   cameraTopic?: string;
@@ -75,7 +80,8 @@ const maxPixelsFlag = (): Option =>
 
 const fileFlags = (): Option[] => [
   valued('--raw <size:type>', 'the input has no header: 640x480:u16, or 1024x768:yuv420p', values.rawLayout),
-  new Option('--channel <name>', 'the channel, array or page, where a file holds several'),
+  new Option('--channel <name>', 'the array, frame or channel, where a file holds several'),
+  choice('--packing <name>', 'how depth is packed into the colours of a picture', PACKINGS),
   choice('--byte-order <order>', 'of raw or 16-bit PGM input', ['little', 'big']),
 ];
 
@@ -95,7 +101,7 @@ export const streamFlags = (): Option[] => [
 export function addSourceFlags(command: Command): void {
   addGroup(command, 'Reading', [
     ...fileFlags(),
-    new Option('--topic <name>', 'of an MCAP file or a ROS 1 bag (default: its only depth topic)'),
+    new Option('--topic <name>', 'of a ROS recording (default: its only depth topic)'),
     new Option('--camera-topic <name>', 'its camera info (default: the one that belongs to the depth topic)'),
     ...streamFlags(),
   ]);

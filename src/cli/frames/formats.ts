@@ -7,9 +7,11 @@ export const FORMATS = ['png', 'pgm', 'pfm', 'npy', 'tiff', 'raw', 'yuv', 'ply',
 export type Format = (typeof FORMATS)[number];
 
 export const EDGEL_EXTENSION = '.edgl';
-export const MAP_EXTENSIONS = ['.png', '.pgm', '.pfm', '.npy', '.npz', '.tif', '.tiff', '.exr', '.dpt'];
+export const MAP_EXTENSIONS = ['.png', '.apng', '.pgm', '.pfm', '.npy', '.npz', '.tif', '.tiff', '.exr', '.dpt'];
+/** Other data has these too, so a folder's frames are sought among them only if it has none of the above. */
+export const SHARED_EXTENSIONS = ['.h5', '.hdf5', '.mat', '.csv', '.bin'];
 export const RAW_EXTENSIONS = ['.raw', '.yuv', '.bin', '.z16'];
-export const ROS_EXTENSIONS = ['.mcap', '.bag'];
+export const ROS_EXTENSIONS = ['.mcap', '.bag', '.db3', '.zstd'];
 
 const ALIASES: Record<string, Format> = { '.tif': 'tiff', '.bin': 'raw', '.z16': 'raw' };
 

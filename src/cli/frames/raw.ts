@@ -8,12 +8,14 @@ import type { Input } from '../io/input.js';
 import { counted } from '../words.js';
 import { numbered, within } from './range.js';
 import type { Frame, Listener, Source } from './types.js';
+import { libraryWarnings, onceEach } from './warnings.js';
 
 export function rawSource(input: Input, raw: RawLayout, flags: SourceFlags, listener: Listener): Source {
-  const { byteOrder, maxPixels } = flags;
+  const { byteOrder, maxPixels, packing } = flags;
+  const onWarning = libraryWarnings(onceEach(listener));
   checkSize(raw.width, raw.height, maxPixels);
   const frameBytes = rawFrameBytes(raw);
-  const read = (bytes: Uint8Array) => readDepth(bytes, { raw, byteOrder, maxPixels });
+  const read = (bytes: Uint8Array) => readDepth(bytes, { raw, byteOrder, maxPixels, packing, onWarning });
   const leftOver = (bytes: number) =>
     `${counted(bytes, 'byte')} at the end ${bytes === 1 ? 'is' : 'are'} not a whole frame of ${counted(frameBytes, 'byte')}`;
   const size = () => input.size;

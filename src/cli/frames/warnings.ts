@@ -26,3 +26,21 @@ export function warnOfSequenceFlags(flags: SourceFlags & { keyframeInterval?: nu
     if (flags[flag] !== undefined) listener.warn(`${flagOf(flag)} has no effect on a single map`);
   }
 }
+
+/** For a command in a message, so that it can be pasted whatever the name holds. */
+export function shellWord(text: string): string {
+  const word = text.startsWith('-') ? `./${text}` : text;
+  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+/** A folder's files tend to be alike, so each warning is given for the first that earns it. */
+export function onceEach(listener: Listener): Listener {
+  const told = new Set<string>();
+  return {
+    damaged: (message, file) => listener.damaged(message, file),
+    warn(message, file) {
+      if (!told.has(message)) listener.warn(message, file);
+      told.add(message);
+    },
+  };
+}

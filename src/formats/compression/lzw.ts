@@ -1,4 +1,5 @@
-// TIFF's LZW: codes of 9 to 12 bits from the top of each byte, which widen one code early.
+// TIFF's LZW: codes of 9 to 12 bits from the top of each byte, which widen one code early. Before TIFF 6, codes
+// filled bytes from the bottom, and widened when they had to.
 
 const CLEAR = 256;
 const END = 257;
@@ -9,14 +10,18 @@ export function expandLzw(packed: Uint8Array, size: number): Uint8Array {
   const bytes = new Uint8Array(Math.min(size, MAX_CODES * packed.length));
   // The string of code c is the output from starts[c] up to and including starts[c + 1].
   const starts = new Int32Array(MAX_CODES + 1);
+  // A stream starts with the clear code, which tells the two apart.
+  const isOld = packed[0] === 0 && (packed[1] & 1) === 1;
   let next = END;
   let end = 0;
   for (let bit = 0; end < bytes.length; ) {
-    const width = Math.min(32 - Math.clz32(next + 1), 12);
+    const width = Math.min(32 - Math.clz32(isOld ? next : next + 1), 12);
     if (bit + width > 8 * packed.length) break;
     const at = Math.floor(bit / 8);
-    const window = (packed[at] << 16) | (packed[at + 1] << 8) | packed[at + 2];
-    const code = (window >> (24 - width - (bit % 8))) & ((1 << width) - 1);
+    const window = isOld
+      ? ((packed[at + 2] << 16) | (packed[at + 1] << 8) | packed[at]) >> (bit % 8)
+      : ((packed[at] << 16) | (packed[at + 1] << 8) | packed[at + 2]) >> (24 - width - (bit % 8));
+    const code = window & ((1 << width) - 1);
     bit += width;
     if (code === END || code > next) break;
     if (code === CLEAR) {

@@ -1,16 +1,19 @@
 // OpenEXR's compressions. Each restores a block: row after row, and in each row, channel after channel.
 
 import type { Inflater } from '../compression/deflate.js';
-import { expandRuns } from '../compression/runs.js';
+import { expandExrRuns } from '../compression/runs.js';
 import { damaged, unsupported } from '../errors.js';
 import { storedBytes } from '../stored.js';
 import { type Channel, FILE } from './header.js';
+import { expandB44, expandDwa } from './lossy.js';
 import { expandPiz } from './piz.js';
 
 export interface Block {
   columns: number;
   rows: number;
   channels: readonly Channel[];
+  /** The channels that must be restored. */
+  wanted: readonly Channel[];
   /** Its size when restored. */
   bytes: number;
 }
@@ -38,11 +41,7 @@ function unshuffle(differences: Uint8Array, { bytes: size }: Block): Uint8Array 
 
 const expandZip: Compression['expand'] = (packed, block, { zlib }) => unshuffle(zlib(packed, block.bytes), block);
 
-const expandRle: Compression['expand'] = (packed, block) =>
-  unshuffle(
-    expandRuns(packed, block.bytes, (count) => (count < 0 ? count : count + 1)),
-    block,
-  );
+const expandRle: Compression['expand'] = (packed, block) => unshuffle(expandExrRuns(packed, block.bytes), block);
 
 /** PXR24 drops the lowest byte of a float, and stores differences along a row as planes of bytes, highest first. */
 const expandPxr24: Compression['expand'] = (packed, { columns, rows, channels, bytes: size }, { zlib }) => {
@@ -76,8 +75,12 @@ const COMPRESSIONS: readonly Compression[] = [
   { rows: 16, expand: expandZip },
   { rows: 32, expand: expandPiz },
   { rows: 16, expand: expandPxr24 },
+  { rows: 32, expand: expandB44 },
+  { rows: 32, expand: expandB44 },
+  { rows: 32, expand: expandDwa },
+  { rows: 256, expand: expandDwa },
 ];
-const LATER_NAMES = ['B44', 'B44A', 'DWAA', 'DWAB', 'HTJ2K', 'HTJ2K'];
+const LATER_NAMES = ['HTJ2K', 'HTJ2K'];
 
 export function compressionOf(code: number): Compression {
   if (code < COMPRESSIONS.length) return COMPRESSIONS[code];

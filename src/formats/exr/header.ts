@@ -9,7 +9,7 @@ export const FILE = 'OpenEXR file';
 
 const FLAG = { deep: 0x800, multiPart: 0x1000, tiled: 0x200 };
 /** By their codes. */
-const TYPES: readonly StoredType[] = ['u32', 'f16', 'f32'];
+export const TYPES: readonly StoredType[] = ['u32', 'f16', 'f32'];
 
 export interface Channel {
   name: string;
@@ -23,6 +23,7 @@ export interface Part {
   channels: Channel[];
   compression: number;
   /** The data window. */
+  left: number;
   top: number;
   width: number;
   height: number;
@@ -32,6 +33,7 @@ export interface Part {
   number?: number;
   /** Where the table of its blocks' offsets is. */
   table: number;
+  attributes: Attributes;
 }
 
 type Attributes = Map<string, Uint8Array>;
@@ -45,7 +47,7 @@ function readAttributes(cursor: Cursor): Attributes {
   return attributes;
 }
 
-function attribute(attributes: Attributes, name: string): Cursor {
+export function attribute(attributes: Attributes, name: string): Cursor {
   const value = attributes.get(name);
   if (!value) throw damaged(FILE, `it has no ${name} attribute`);
   return new Cursor(value, FILE);
@@ -69,8 +71,10 @@ function partOf(attributes: Attributes, flags: number): Omit<Part, 'table'> {
   const tiles = flags & FLAG.tiled || text('type') === 'tiledimage' ? attribute(attributes, 'tiles') : undefined;
   return {
     name: text('name'),
+    attributes,
     channels: readChannels(attribute(attributes, 'channels')),
     compression: attribute(attributes, 'compression').u8(),
+    left,
     top,
     width: right - left + 1,
     height: bottom - top + 1,

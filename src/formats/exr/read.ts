@@ -1,13 +1,15 @@
 // Reads OpenEXR. The reader is our own, since the packages that run everywhere read colour channels alone.
 
-import { pickChannel } from '../channels.js';
 import { type Inflater, loadInflater } from '../compression/deflate.js';
 import { Cursor } from '../cursor.js';
 import { checkClaim, checkInflatedSize, cutShort, damaged, unsupported } from '../errors.js';
-import type { ReadOptions } from '../options.js';
+import type { Reading } from '../reading.js';
+import type { Stack } from '../stack.js';
 import { type Plane, storedBytes } from '../stored.js';
+import type { FileView } from '../view.js';
 import { compressionOf } from './blocks.js';
 import { type Channel, FILE, type Part, readParts } from './header.js';
+import { accountForPart, endOfBlocks } from './meaning.js';
 
 const bytesOfChannels = (channels: readonly Channel[]): number =>
   channels.reduce((sum, { type }) => sum + storedBytes(type), 0);
@@ -51,7 +53,9 @@ function readPlanes(file: Cursor, part: Part, wanted: Channel[], inflater: Infla
       const bytes = columns * rows * pixelBytes;
       // A block that would not shrink is stored as it is.
       const block =
-        packed.length === bytes ? packed : compression.expand(packed, { columns, rows, channels, bytes }, inflater);
+        packed.length === bytes
+          ? packed
+          : compression.expand(packed, { columns, rows, channels, wanted, bytes }, inflater);
       planes.forEach((plane, i) => {
         const size = storedBytes(plane.type);
         for (let y = 0; y < rows; y++) {
@@ -64,8 +68,8 @@ function readPlanes(file: Cursor, part: Part, wanted: Channel[], inflater: Infla
   return planes;
 }
 
-export async function readExr(bytes: Uint8Array, { channel: wanted, maxPixels }: ReadOptions): Promise<Plane> {
-  const file = new Cursor(bytes, FILE);
+export async function openExr(view: FileView, reading: Reading): Promise<Stack> {
+  const file = new Cursor(await view.whole(), FILE);
   const parts = readParts(file);
   const all = parts.flatMap((part) => part.channels.map((channel) => ({ part, channel })));
   // Parts may repeat a channel's name.
@@ -76,7 +80,9 @@ export async function readExr(bytes: Uint8Array, { channel: wanted, maxPixels }:
     const { part } = all[indices[0]];
     if (indices.some((i) => all[i].part !== part)) return indices.flatMap((i) => read([i]));
     const channels = indices.map((i) => all[i].channel);
-    return readPlanes(file, part, channels, inflater, maxPixels);
+    const planes = readPlanes(file, part, channels, inflater, reading.options.maxPixels);
+    accountForPart(part, reading);
+    return planes;
   }
-  return pickChannel(names, read, wanted);
+  return { count: 1, form: names.join(), picture: () => ({ names, read }), end: endOfBlocks(file, parts) };
 }

@@ -16,9 +16,12 @@ import type { DepthMap } from '../../types.js';
 import { convertSamples } from '../convert.js';
 import { Cursor, hasMagic } from '../cursor.js';
 import { checkClaim, damaged, quote, unsupported } from '../errors.js';
-import { checkOnWarning, checkReadOptions, type ReadOptions } from '../options.js';
-import { PNG_MAGIC, readPng, writePng } from '../png.js';
-import { mapOfPlane, type Plane } from '../stored.js';
+import { checkOnWarning, checkReadOptions } from '../options.js';
+import { openPng, PNG_MAGIC, readPng, writePng } from '../png.js';
+import type { Reading } from '../reading.js';
+import type { Stack } from '../stack.js';
+import { mapOfPlane } from '../stored.js';
+import type { FileView } from '../view.js';
 import { decodeRvl, encodeRvl } from './rvl.js';
 
 /** The two fields of a `sensor_msgs/CompressedImage` that hold the picture. */
@@ -157,9 +160,10 @@ export async function decodeCompressedDepth(
 /** Whether a file is the data of a message, saved without its format. */
 export const isCompressedDepthPng = (file: Uint8Array): boolean => hasMagic(file, PNG_MAGIC, HEADER_BYTES);
 
-export function readCompressedDepthPng(file: Uint8Array, options: ReadOptions): Promise<Plane> {
-  options.onWarning?.(
+export async function openCompressedDepthPng(file: FileView, reading: Reading): Promise<Stack> {
+  reading.warn(
     'The file is the data of a compressedDepth message, and was read as 16UC1. If its format was 32FC1, these are codes and not depths',
   );
-  return readPng(file.subarray(HEADER_BYTES), options);
+  const stack = await openPng(file.part(HEADER_BYTES), reading);
+  return { ...stack, end: HEADER_BYTES + stack.end };
 }

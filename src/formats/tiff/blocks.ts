@@ -3,39 +3,73 @@
 import { bytesOf } from '../../samples.js';
 import { loadInflater } from '../compression/deflate.js';
 import type { Expand } from '../compression/expand.js';
+import { type LercBlock, loadLerc } from '../compression/lerc.js';
 import { expandLzw } from '../compression/lzw.js';
-import { expandRuns } from '../compression/runs.js';
+import { expandPackBits } from '../compression/runs.js';
 import { loadZstd } from '../compression/zstd.js';
 import type { ByteOrder } from '../cursor.js';
 import { unsupported } from '../errors.js';
 import { packedValue, reorder } from '../stored.js';
-import { FILE } from './directory.js';
+import { FILE, type Page } from './directory.js';
 
-const OTHER_COMPRESSIONS: Record<number, string> = { 7: 'JPEG', 34887: 'LERC', 34925: 'LZMA', 50002: 'JPEG XL' };
+const OTHER_COMPRESSIONS: Record<number, string> = { 7: 'JPEG', 34925: 'LZMA', 50002: 'JPEG XL' };
 
 export const PREDICTOR = { none: 1, difference: 2, float: 3 };
 
-export async function loadExpander(compression: number): Promise<Expand> {
+const COMPRESSION = { none: 1, lzw: 5, deflate: 8, packBits: 32773, oldDeflate: 32946, lerc: 34887, zstd: 50000 };
+/** As in libtiff, the others ignore the predictor tag, which converters leave behind. */
+const WITH_PREDICTOR = [COMPRESSION.lzw, COMPRESSION.deflate, COMPRESSION.oldDeflate, COMPRESSION.zstd];
+/** By the second of `lercParameters`: what a LERC block is compressed with in turn. */
+const AROUND_LERC = [COMPRESSION.none, COMPRESSION.deflate, COMPRESSION.zstd];
+const LOWEST_BIT_FIRST = 2;
+
+export const predictorOf = (page: Page): number =>
+  WITH_PREDICTOR.includes(page.number('compression', COMPRESSION.none))
+    ? page.number('predictor', PREDICTOR.none)
+    : PREDICTOR.none;
+
+async function loadCompression(compression: number): Promise<Expand> {
   switch (compression) {
-    case 1:
+    case COMPRESSION.none:
       return (packed, size) => packed.slice(0, size);
-    case 5:
+    case COMPRESSION.lzw:
       return expandLzw;
-    case 8:
-    case 32946: {
+    case COMPRESSION.deflate:
+    case COMPRESSION.oldDeflate: {
       const { zlib } = await loadInflater(FILE);
       return (packed, size) => zlib(packed, 0, size);
     }
-    case 32773:
-      return (packed, size) => expandRuns(packed, size, (count) => (count >= 0 ? -1 - count : (1 - count) % 129));
-    case 50000:
+    case COMPRESSION.packBits:
+      return expandPackBits;
+    case COMPRESSION.zstd:
       return loadZstd(FILE);
     default:
       throw unsupported(
         `The TIFF file uses ${OTHER_COMPRESSIONS[compression] ?? `compression ${compression}`}, which cannot be read. ` +
-          'Save it with deflate, LZW, PackBits, Zstandard or no compression',
+          'Save it with deflate, LZW, PackBits, Zstandard, LERC or no compression',
       );
   }
+}
+
+async function loadLercBlocks(page: Page, block: LercBlock): Promise<Expand> {
+  const around = await loadCompression(AROUND_LERC[page.numbers('lercParameters', 2)[1] ?? 0]);
+  const expand = await loadLerc(FILE);
+  // Values that do not shrink are stored as they are, with a header and a mask.
+  return (packed, size) => expand(around(packed, 2 * size + 1024), block);
+}
+
+function reversedBits(byte: number): number {
+  let reversed = 0;
+  for (let bit = 0; bit < 8; bit++) reversed |= ((byte >> bit) & 1) << (7 - bit);
+  return reversed;
+}
+
+export async function loadExpander(page: Page, block: LercBlock): Promise<Expand> {
+  const compression = page.number('compression', COMPRESSION.none);
+  const expand = await (compression === COMPRESSION.lerc ? loadLercBlocks(page, block) : loadCompression(compression));
+  return page.number('fillOrder', 1) === LOWEST_BIT_FIRST
+    ? (packed, size) => expand(packed.map(reversedBits), size)
+    : expand;
 }
 
 /** How the values of a row are stored. */

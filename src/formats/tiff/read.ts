@@ -1,143 +1,105 @@
 // Reads TIFF and BigTIFF. The reader is our own, since it must bound what it inflates and keep floats bit for bit.
 
-import { COLORS_NOT_DEPTH, channelNames, numberedNames, pickChannel, pickPart } from '../channels.js';
-import type { Expand } from '../compression/expand.js';
-import { checkClaim, checkInflatedSize, damaged, unsupported } from '../errors.js';
-import type { ReadOptions } from '../options.js';
-import { gather, isStoredType, type Plane, type StoredType, storedBytes } from '../stored.js';
-import { decodeRow, loadExpander, PREDICTOR, type RowFormat } from './blocks.js';
-import { FILE, type Page, readPages } from './directory.js';
+import { damaged } from '../errors.js';
+import { indexOfName, mustChoose, type Reading } from '../reading.js';
+import { endedBy, formOf, numberedNames, type Stack } from '../stack.js';
+import type { FileView } from '../view.js';
+import { type Extent, FILE, Page, pagesOf, readTiffHeader, type Tiff } from './directory.js';
+import { accountForTags, describedFrames } from './meaning.js';
+import { gridOf, pictureOf } from './page.js';
 
 export const TIFF_MAGICS = ['II*\0', 'MM\0*', 'II+\0', 'MM\0+'];
 
-const PHOTOMETRIC = { grey: 1, rgb: 2, palette: 3 };
-/** By `sampleFormat`. 4 is "undefined", which readers take as unsigned. */
-const NUMBER_KINDS = ['', 'u', 'i', 'f', 'u'];
-const SEPARATE_PLANES = 2;
-const MAX_CHANNELS = 65535;
+/** The bits of `subfileType`. */
+const SUBFILE = { overview: 1, mask: 4 };
+/** Writers align what they write and leave room to edit it, by up to so many bytes a file and so many a range. */
+const SLACK = { file: 4096, extent: 64 };
 
-/** A page's grid of blocks: tiles, or strips, which are tiles as wide as the page. */
-interface Grid {
-  width: number;
-  height: number;
-  type: StoredType;
-  channels: number;
-  blockWidth: number;
-  blockHeight: number;
-  row: RowFormat;
-  rowBytes: number;
-  /** As stored: plane by plane, and row by row. */
-  blocks: Uint8Array[];
+interface Listing {
+  /** The full-size pages. Pages of one `kind` are frames of a stack. */
+  pages: { offset: number; kind: string }[];
+  /** The end of the last range that a page points to, and how many bytes the ranges explain. */
+  end: number;
+  explained: number;
+  /** What ended the listing early. */
+  error?: unknown;
 }
 
-function storedType(page: Page, bits: number): StoredType {
-  const kind = NUMBER_KINDS[page.number('sampleFormat', 1)];
-  const isPacked = kind === 'u' && bits % 8 !== 0 && bits < 16;
-  const type = `${kind}${isPacked ? 8 * Math.ceil(bits / 8) : bits}`;
-  const isUniform = page.numbers('bitsPerSample', MAX_CHANNELS).every((other) => other === bits);
-  if (isStoredType(type) && isUniform && page.number('fillOrder', 1) === 1) return type;
-  throw unsupported(`The TIFF file's samples of ${bits} bits are of a kind that cannot be read`);
+const kindOf = (page: Page): string =>
+  (['width', 'height', 'bitsPerSample', 'sampleFormat', 'samplesPerPixel'] as const)
+    .map((tag) => page.number(tag, 1))
+    .join();
+
+function note(listing: Listing, { offset, length }: Extent): void {
+  listing.end = Math.max(listing.end, offset + length);
+  listing.explained += length + SLACK.extent;
 }
 
-function gridOf(page: Page, maxPixels?: number): Grid {
-  const [width, height] = [page.number('width'), page.number('height')];
-  checkClaim(FILE, width, height, maxPixels);
-  const bits = page.number('bitsPerSample', 1);
-  const type = storedType(page, bits);
-  const channels = page.number('samplesPerPixel', 1);
-  const isTiled = page.has('tileWidth');
-  const blockWidth = page.number('tileWidth', width);
-  const blockHeight = isTiled ? page.number('tileHeight') : Math.min(page.number('rowsPerStrip', 0) || height, height);
-  if (!(channels && blockWidth && blockHeight) || channels > MAX_CHANNELS)
-    throw damaged(FILE, 'its layout is impossible');
-  const predictor = page.number('predictor', PREDICTOR.none);
-  if (!Object.values(PREDICTOR).includes(predictor) || (bits % 8 !== 0 && predictor !== PREDICTOR.none)) {
-    throw unsupported(`The TIFF file uses predictor ${predictor}, which cannot be read`);
-  }
-  const planes = page.number('planarConfiguration', 1) === SEPARATE_PLANES ? channels : 1;
-  const row = {
-    bits,
-    channels: channels / planes,
-    values: (blockWidth * channels) / planes,
-    order: page.file.order,
-    predictor,
-  };
-  const rowBytes = Math.ceil((row.values * bits) / 8);
-  const count = planes * Math.ceil(width / blockWidth) * Math.ceil(height / blockHeight);
-  checkInflatedSize(FILE, count * blockHeight * row.values * storedBytes(type), maxPixels);
-
-  const offsets = page.numbers(page.has('tileOffsets') ? 'tileOffsets' : 'stripOffsets', count);
-  const lengths = page.numbers(page.has('tileOffsets') ? 'tileByteCounts' : 'stripByteCounts', count);
-  if (offsets.length < count) throw damaged(FILE, 'it lists too few strips or tiles');
-  const blocks = offsets.map((offset, i) => {
-    const cursor = page.file.at(offset);
-    return cursor.bytes(lengths[i] ?? Math.min(cursor.remaining, blockHeight * rowBytes));
-  });
-  // Otherwise a small file could have the same bytes decoded without end.
-  if (blocks.reduce((sum, block) => sum + block.length, 0) > page.file.remaining) {
-    throw damaged(FILE, 'its strips or tiles overlap');
-  }
-  return { width, height, type, channels, blockWidth, blockHeight, row, rowBytes, blocks };
-}
-
-/** All rows of one plane, which holds `row.channels` channels side by side. */
-function decodePlane(grid: Grid, plane: number, expand: Expand): Uint8Array {
-  const { width, height, blockWidth, blockHeight, row, rowBytes, blocks } = grid;
-  const pixelBytes = row.channels * storedBytes(grid.type);
-  const bytes = new Uint8Array(width * height * pixelBytes);
-  let index = (plane * blocks.length * row.channels) / grid.channels;
-  for (let top = 0; top < height; top += blockHeight) {
-    for (let left = 0; left < width; left += blockWidth) {
-      const rows = Math.min(blockHeight, height - top);
-      const block = expand(blocks[index++], blockHeight * rowBytes);
-      if (block.length < rows * rowBytes) throw damaged(FILE, 'it has too few pixels');
-      for (let y = 0; y < rows; y++) {
-        const values = decodeRow(block.subarray(y * rowBytes, (y + 1) * rowBytes), row);
-        bytes.set(values.subarray(0, (width - left) * pixelBytes), ((top + y) * width + left) * pixelBytes);
-      }
+async function listPages(tiff: Tiff, reading: Reading): Promise<Listing> {
+  const listing: Listing = { pages: [], end: 0, explained: SLACK.file };
+  try {
+    for await (const { page, offset } of pagesOf(tiff)) {
+      for (const extent of page.extents) note(listing, extent);
+      for (const { offset, length = tiff.file.size - offset } of page.blocks()) note(listing, { offset, length });
+      const subfile = page.number('subfileType', 0);
+      if (subfile & SUBFILE.mask) reading.leaveOut('its mask of valid pixels');
+      else if (subfile & SUBFILE.overview) reading.leaveOut('its overviews or thumbnails');
+      else listing.pages.push({ offset, kind: kindOf(page) });
     }
+  } catch (error) {
+    listing.error = error;
   }
-  return bytes;
+  if (listing.pages.length === 0) throw listing.error ?? damaged(FILE, 'it has no image');
+  return listing;
 }
 
-function readChannels(grid: Grid, indices: number[], expand: Expand): Plane[] {
-  const { width, height, type, channels, row } = grid;
-  if (row.channels === 1) return indices.map((i) => ({ width, height, type, bytes: decodePlane(grid, i, expand) }));
-  const pixels = decodePlane(grid, 0, expand);
-  const size = storedBytes(type);
-  return indices.map((i) =>
-    gather(pixels, { width, height, type, order: 'little', start: i * size, columnStep: channels * size }),
-  );
+/** Pages that differ in size or type are no stack, so one has to be chosen. */
+function choosePages({ pages }: Listing, reading: Reading): Listing['pages'] {
+  if (pages.every(({ kind }) => kind === pages[0].kind)) return pages;
+  const names = numberedNames(pages.length);
+  const index = reading.take((name) => indexOfName(names, name)) ?? mustChoose('page', names, reading.wanted);
+  reading.leaveOut(`all but one of its ${pages.length} pages`);
+  return [pages[index]];
 }
 
-/** The colour map lists all reds, all greens and all blues, in 16 bits. */
-function pickFromPalette(page: Page, indices: Plane, bits: number, channel?: string): Plane {
-  const colorMap = page.numbers('colorMap', 3 * 256);
-  if (bits > 8 || colorMap.length !== 3 << bits) throw unsupported('The TIFF file has a palette that cannot be read');
-  const lookUp = (color: number): Plane => ({
-    ...indices,
-    type: 'u8',
-    bytes: indices.bytes.map((index) => colorMap[(color << bits) + index] >> 8),
-  });
-  return pickChannel(channelNames(3), (colors) => colors.map(lookUp), channel);
-}
+export async function openTiff(file: FileView, reading: Reading): Promise<Stack> {
+  const { maxPixels } = reading.options;
+  const tiff = await readTiffHeader(file);
+  const listing = await listPages(tiff, reading);
+  const pages = choosePages(listing, reading);
+  const first = await Page.at(tiff, pages[0].offset);
+  const grid = gridOf(first, maxPixels);
+  const described = describedFrames(first, grid.width * grid.height * grid.channels);
+  const [{ offset: start }] = grid.blocks;
+  const frameBytes = grid.blocks.reduce((sum, { length }) => sum + length, 0);
+  const isRun = listing.pages.length === 1 && described > 1 && first.number('compression', 1) === 1 && frameBytes > 0;
+  if (isRun) note(listing, { offset: start + frameBytes, length: (described - 1) * frameBytes });
+  else if (described > listing.pages.length) {
+    reading.warn(`The TIFF file's description counts ${described} images, but it has ${listing.pages.length}`);
+  }
+  const unexplained = Math.min(listing.end, file.size) - listing.explained;
+  if (unexplained > 0) reading.leaveOut(`over ${unexplained} bytes that no page points to`);
 
-export async function readTiff(file: Uint8Array, options: ReadOptions): Promise<Plane> {
-  const pages = readPages(file);
-  const { index, channel } =
-    pages.length > 1
-      ? pickPart('page', numberedNames(pages.length), options.channel)
-      : { index: 0, channel: options.channel };
-  const page = pages[index];
-  const photometric = page.number('photometric', PHOTOMETRIC.grey);
-  if (photometric > PHOTOMETRIC.palette) throw unsupported(COLORS_NOT_DEPTH);
-  const grid = gridOf(page, options.maxPixels);
-  const expand = await loadExpander(page.number('compression', 1));
-  const read = (indices: number[]) => readChannels(grid, indices, expand);
-  if (photometric === PHOTOMETRIC.palette) return pickFromPalette(page, read([0])[0], grid.row.bits, channel);
-  // Grey pages with several samples are bands, unless the second is alpha.
-  const isPicture = photometric === PHOTOMETRIC.rgb || grid.channels === 1 || page.number('extraSamples', 0) > 0;
-  const plane = pickChannel((isPicture ? channelNames : numberedNames)(grid.channels), read, channel);
-  const noData = Number.parseFloat(page.text('gdalNoData'));
-  return Number.isFinite(noData) ? { ...plane, invalid: noData } : plane;
+  async function picture(index: number) {
+    const page = isRun || index === 0 ? first : await Page.at(tiff, pages[index].offset);
+    accountForTags(page, reading);
+    const own = page === first ? grid : gridOf(page, maxPixels);
+    const shift = isRun ? index * frameBytes : 0;
+    return pictureOf(page, {
+      ...own,
+      blocks: own.blocks.map(({ offset, length }) => ({ offset: offset + shift, length })),
+    });
+  }
+  const count = isRun ? described : pages.length;
+  const stack = {
+    count,
+    form: formOf(grid, grid.channels),
+    picture,
+    end: listing.end,
+    hasPages: true,
+    passesForOne: isRun,
+  };
+  if (!listing.error) return stack;
+  if (listing.pages.length > pages.length) throw listing.error;
+  return endedBy(listing.error, stack, file.size);
 }

@@ -7,7 +7,9 @@ export const TAG = {
   compression: 259,
   photometric: 262,
   fillOrder: 266,
+  description: 270,
   stripOffsets: 273,
+  orientation: 274,
   samplesPerPixel: 277,
   rowsPerStrip: 278,
   stripByteCounts: 279,
@@ -21,6 +23,7 @@ export const TAG = {
   extraSamples: 338,
   sampleFormat: 339,
   gdalNoData: 42113,
+  lercParameters: 50674,
 } as const;
 
 /** The codes of field types. */

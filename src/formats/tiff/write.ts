@@ -8,7 +8,7 @@ import { FIELD, TAG } from './tags.js';
 
 const HEADER_BYTES = 8;
 
-export function writeTiff({ width, height, data }: DepthMap): Uint8Array {
+export function writeTiff({ width, height, data }: DepthMap): Uint8Array<ArrayBuffer> {
   const entries = [
     [TAG.width, FIELD.long, width],
     [TAG.height, FIELD.long, height],

@@ -1,6 +1,13 @@
 // Turns a recipe into frames that can be read in any order.
 
-import { isRecording, openRecording, rawFrameBytes, readColor, readDepth } from '../../formats/index.js';
+import {
+  isRecording,
+  openDepth,
+  openRecording,
+  type ReadOptions,
+  rawFrameBytes,
+  readColor,
+} from '../../formats/index.js';
 import {
   type ColorImage,
   type DepthMap,
@@ -65,17 +72,28 @@ async function openStoredSequence(file: File, { onWarning }: Reading): Promise<S
   return { name: file.name, frames, frame: (number) => reader.frame(number), stored: { file, method } };
 }
 
-/** Undefined if the bytes are not an edgel stream. */
-function openStoredStill(file: File, bytes: Uint8Array): Source | undefined {
+async function openStoredStill(file: File): Promise<Source> {
+  const bytes = await bytesIn(file);
+  const { method, parts } = inspect(bytes);
+  const hasColor = parts.some(({ name }) => name === 'color');
+  const { depth, color } = hasColor ? decodeWithColor(bytes) : { depth: decode(bytes), color: undefined };
+  return { name: file.name, frames: 1, frame: () => depth, photo: color, stored: { file, method, still: bytes } };
+}
+
+/** Whether a file that starts so is an edgel stream. */
+function isStream(start: Uint8Array): boolean {
   try {
-    const { method, parts } = inspect(bytes);
-    const hasColor = parts.some(({ name }) => name === 'color');
-    const { depth, color } = hasColor ? decodeWithColor(bytes) : { depth: decode(bytes), color: undefined };
-    return { name: file.name, frames: 1, frame: () => depth, photo: color, stored: { file, method, still: bytes } };
+    return Boolean(inspect(start));
   } catch (error) {
-    if (error instanceof EdgelError && error.code === 'not-edgel') return undefined;
-    throw error;
+    return !(error instanceof EdgelError && error.code === 'not-edgel');
   }
+}
+
+/** The first frame is read at once, so that a file fails, and says what it leaves out, as it is opened. */
+async function openStack(file: File, reading: Reading): Promise<Source> {
+  const { frames, frame } = await openDepth(file, reading);
+  const first = await frame(0);
+  return { name: file.name, frames, frame: (number) => (number === 0 ? first : frame(number)) };
 }
 
 async function openFile(file: File, reading: Reading): Promise<Source> {
@@ -83,17 +101,12 @@ async function openFile(file: File, reading: Reading): Promise<Source> {
   if (reading.raw) {
     const size = rawFrameBytes(reading.raw);
     if (file.size % size !== 0) throw new Error(`Its ${file.size} bytes are not whole frames of ${size} bytes`);
-    const frame = async (at: number) => readDepth(await bytesIn(file.slice(at * size, (at + 1) * size)), reading);
-    return { name: file.name, frames: file.size / size, frame };
+    return openStack(file, reading);
   }
   const start = await bytesIn(file.slice(0, 16));
   if (isRecording(start)) return openTopic(file, reading);
   if (isKeyframe(start)) return openStoredSequence(file, reading);
-  const bytes = await bytesIn(file);
-  const stored = openStoredStill(file, bytes);
-  if (stored) return stored;
-  const map = await readDepth(bytes, reading);
-  return { name: file.name, frames: 1, frame: () => map };
+  return isStream(start) ? openStoredStill(file) : openStack(file, reading);
 }
 
 /** Several files are the frames of a sequence, in the order of their names. */
@@ -101,7 +114,12 @@ async function openFiles(files: File[], reading: Reading): Promise<Source> {
   const open = (file: File) => naming(file, () => openFile(file, reading));
   if (files.length === 1) return open(files[0]);
   const sorted = [...files].sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
-  return { name: sorted[0].name, frames: sorted.length, frame: async (at) => (await open(sorted[at])).frame(0) };
+  async function frame(at: number): Promise<DepthMap> {
+    const source = await open(sorted[at]);
+    if (source.frames > 1) throw new Error(`${source.name} holds ${source.frames} frames, so open it alone`);
+    return source.frame(0);
+  }
+  return { name: sorted[0].name, frames: sorted.length, frame };
 }
 
 export async function openSource(recipe: Recipe, onWarning: Reading['onWarning'] = () => {}): Promise<Source> {
@@ -124,15 +142,16 @@ export async function openSource(recipe: Recipe, onWarning: Reading['onWarning']
 async function isPhoto(file: File): Promise<boolean> {
   if (!/^image\/(png|jpeg)$/.test(file.type) && !/\.(png|jpe?g)$/i.test(file.name)) return false;
   const bytes = await bytesIn(file);
-  const [depth] = await Promise.allSettled([readDepth(bytes)]);
+  const [depth] = await Promise.allSettled([openDepth(bytes).then(({ frame }) => frame(0))]);
   return depth.status === 'rejected' && (await Promise.allSettled([readColor(bytes)]))[0].status === 'fulfilled';
 }
 
 /** Finds the photo among one or two files. Alone, it belongs to the source that was open before. */
 export async function withPhotoApart(recipe: Recipe, previous?: Recipe): Promise<Recipe> {
   if ('sample' in recipe || recipe.files.length > 2) return recipe;
-  // Naming a channel is how a lone colour picture is read as depth.
-  if (recipe.files.length === 1 && recipe.reading?.channel) return recipe;
+  // Naming a channel or a packing is how colour pictures are read as depth.
+  const { channel, packing }: ReadOptions = recipe.reading ?? {};
+  if (packing || (recipe.files.length === 1 && channel)) return recipe;
   for (const photo of recipe.files) {
     if (!(await isPhoto(photo))) continue;
     const files = recipe.files.filter((file) => file !== photo);
