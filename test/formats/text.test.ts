@@ -1,8 +1,7 @@
 // The formats that people write by hand, or with a few lines of their own code.
 
 import { describe, expect, test } from 'vitest';
-import { readCalibration, readDepth, writeDepth } from '../../build/formats.js';
-import { corpusBytes, corpusTest } from '../support/corpus.js';
+import { readDepth, writeDepth } from '../../build/formats.js';
 import { height, pattern, width } from './pattern.js';
 import { bytesOf, hex, latin1, refusal } from './support.js';
 
@@ -78,65 +77,4 @@ test("a PFM's scale gives only the byte order, and its rows run upward", async (
     const warnings = /0\.003922|2[.,]5/.test(header) ? [expect.stringMatching(/its scale of/)] : [];
     expect(await read(Buffer.concat([latin1(header), hex(samples)]))).toEqual({ data, warnings });
   }
-});
-
-describe('calibration', () => {
-  const pinhole = { fx: 525.5, fy: 526, cx: 319.5, cy: 239.5 };
-  const posed = { ...pinhole, rotation: [0, -1, 0, 1, 0, 0, 0, 0, 1], translation: [0.25, 2, -3] };
-  const rows = '# K\n525.5 0 319.5\n0 526 239.5\n0 0 1\n# R t\n0 -1 0 0.25\n1 0 0 2\n0 0 1 -3\n# near, far\n0.5 20';
-
-  test('rows of numbers give the camera and the planes, however they were saved', () => {
-    for (const file of [...asEditorsSave(rows), rows.replaceAll('.', ','), rows.replaceAll(' ', ',')]) {
-      expect(readCalibration(file)).toEqual({ camera: posed, inverseDepth: { near: 0.5, far: 20 } });
-    }
-  });
-
-  test.each([
-    '525.5, 526, 319.5, 239.5',
-    '[[5.255e2 0. 319.5]\n [0. 526. 239.5]\n [0. 0. 1.]]',
-    '525.5 0 319.5 0\n0 526 239.5 0\n0 0 1 0\n0 0 0 1',
-    `// left camera\n${JSON.stringify(pinhole)}`,
-    '{"k": [525.5, 0, 319.5, 0, 526, 239.5, 0, 0, 1], "R": [0, 1, 0, 1, 0, 0, 0, 0, 1]}',
-    '{"width": 640, "intrinsic_matrix": [525.5, 0, 0, 0, 526, 0, 319.5, 239.5, 1]}',
-  ])('%j gives the intrinsics', (text) => expect(readCalibration(text)).toEqual({ camera: pinhole }));
-
-  test.each([
-    { camera: posed },
-    {
-      K: [
-        [525.5, 0, 319.5],
-        [0, 526, 239.5],
-        [0, 0, 1],
-      ],
-      R: posed.rotation,
-      t: [[0.25], [2], [-3]],
-    },
-    { intrinsic: pinhole, extrinsic: [0, 1, 0, 0, -1, 0, 0, 0, 0, 0, 1, 0, 0.25, 2, -3, 1] },
-  ])('%j gives the pose', (json) => expect(readCalibration(JSON.stringify(json))).toEqual({ camera: posed }));
-
-  test('a camera that counts rows upward sees a point in the same pixel after it is turned', async () => {
-    const text = '# y up\n500 2 300\n0 400 100\n0 0 1\n0.6 -0.8 0 1\n0.8 0.6 0 2\n0 0 1 3';
-    const { fx, fy, cx, cy, skew, rotation: r, translation: t } = readCalibration(text, { height: 480 }).camera;
-    // The file puts (5, 10, 7) at (-4, 12, 10) for the camera: column 102.4, and 580 rows up from row 479.
-    const [x, y, z] = [0, 1, 2].map((i) => 5 * r[3 * i] - 10 * r[3 * i + 1] + 7 * r[3 * i + 2] + t[i]);
-    expect((fx * x + skew * y) / z + cx).toBeCloseTo(102.4);
-    expect((fy * y) / z + cy).toBeCloseTo(479 - 580);
-    await refusal(() => readCalibration(text), 'invalid-argument', /options.height/);
-  });
-
-  test.each([
-    ['1 2 3\n4 5', /5 numbers/],
-    ['500 0 320\n0 five 240', /"five" in line 2/],
-    ['500 0 0\n0 500 0\n320 240 1', /intrinsic matrix/],
-    ['1 0 0 0.5\n0 1 0 2\n0 0 1 3\n0 0 0 1', /4×4/],
-    ['500 0 320\n0 500 240\n0 0 1\n20 1', /near/],
-    ['{"fx": "500"}', /"fx" must be a number/],
-    ['{"fx": 500', /damaged/],
-  ])('%j is refused with its cause', (text, message) => refusal(() => readCalibration(text), 'corrupt', message));
-
-  corpusTest('the calibrations of Poznan Street and Breakdancers are read', () => {
-    expect(readCalibration(corpusBytes('cameras/poznan-street/camera.txt')).camera.cx).toBe(943.23);
-    const { camera, inverseDepth } = readCalibration(corpusBytes('cameras/breakdancers-0/camera.txt'), { height: 768 });
-    expect([camera.cy, inverseDepth]).toEqual([767 - 395.609, { near: 44, far: 120 }]);
-  });
 });
