@@ -59,7 +59,7 @@ test('timestamps survive the way to a folder and back, and their loss elsewhere 
   expect([...decodeSequence(read('back.edgl'))]).toEqual(stamped(3));
   expect(ok('decode clip.edgl -o clip.raw').stderr).toContain('timestamps are left out');
   write('out/timestamps.txt', '2011-09-26 13:02:25.964389445\n');
-  expect(ok('encode out/ -o back.edgl -f').stderr).toMatch(/warning: .*no timestamps: out\/timestamps.txt: line 1/);
+  expect(ok('encode out/ -o back.edgl -f').stderr).toMatch(/warning: .*no timestamps: out\/timestamps.txt: it has 1 time /);
 });
 
 test('frames of another recording that stay in the folder are pointed out', () => {
@@ -112,7 +112,7 @@ test("the user's own words are not reworded into flags", () => {
   );
   writePng('scene.01/a.png', frame());
   write('scene.01/timestamps.txt', 'maxError');
-  expect(run('encode scene.01 -o a.edgl').stderr).toMatch(/scene\.01\/timestamps\.txt: .*: maxError\n/);
+  expect(run('encode scene.01 -o a.edgl').stderr).toMatch(/scene\.01\/timestamps\.txt: .*"maxError"/);
   expect(inFlagTerms('No "a \\" scene.b $&" or "" for options.maxError')).toBe(
     'no "a \\" scene.b $&" or "" for --max-error',
   );

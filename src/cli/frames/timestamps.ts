@@ -1,79 +1,67 @@
-// Lists of timestamps, as in the TUM RGB-D sets: on each line, seconds and then a file's name.
+// The times of a folder's frames, from a list. `decode` writes one as in the TUM RGB-D sets: seconds, and a file's name.
 
-import { join } from 'node:path';
+import { readdir } from 'node:fs/promises';
+import { basename, join, resolve } from 'node:path';
 import { explain, Failure } from '../failure.js';
 import type { SourceFlags } from '../flags/groups.js';
 import type { FrameRange } from '../flags/values.js';
-import { withInput } from '../io/input.js';
+import { inputName, withInput } from '../io/input.js';
 import { statOf } from '../io/paths.js';
-import { seconds } from '../words.js';
+import { counted, seconds } from '../words.js';
 import type { Listener } from './types.js';
 
 export const TIMESTAMP_LIST = 'timestamps.txt';
 
 export const timestampLine = (timestamp: bigint, name: string): string => `${seconds(timestamp)} ${name}\n`;
 
-/** Windows programs mark UTF-16 at the start of the file. Anything unmarked must be UTF-8. */
-function textOf(bytes: Uint8Array): string {
-  const mark = (bytes[0] << 8) | bytes[1];
-  const encoding = mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8';
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    throw new Failure('it is not text in UTF-8; save it as that');
-  }
+/** How many of the missing frames are named. */
+const MAX_NAMED = 5;
+
+interface Folder {
+  folder: string;
+  /** All of its frames. */
+  files: string[];
+  /** The part that will be read. */
+  range: FrameRange;
 }
 
-/** A name is separated from its time by blanks, or by a comma or semicolon that no digit and blank follow. */
-const LINE = /^"?(-?)(\d+)(?:\.(\d+))?(?:e([+-]?\d\d?))?"?(?:\s+|[,;](?!\d+[\s;])\s*)"?([^"]+)"?$/i;
-/** In a list that pairs photos with maps, the first time is not that of the last name. */
-const SECOND_TIME = /\.[a-z]\w*[\s,;]+\d+(\.\d+)?[\s,;]/i;
-
-/** Exact. Digits past the nanosecond are dropped. */
-function nanoseconds(digits: string, power: number): bigint {
-  return power < 0 ? BigInt(digits) / 10n ** BigInt(-power) : BigInt(digits) * 10n ** BigInt(power);
+/** A file that is there, and that `--include` passed over, is not missing. */
+async function warnOfMissing(folder: string, others: string[], warn: (message: string) => void): Promise<void> {
+  const present = new Set((await readdir(folder)).map((name) => name.normalize()));
+  const missing = others.filter((name) => !present.has(name));
+  if (missing.length === 0) return;
+  const more = missing.length > MAX_NAMED ? ', …' : '';
+  warn(
+    `it lists ${counted(missing.length, 'frame')} that ${folder} lacks: ${missing.slice(0, MAX_NAMED).join(', ')}${more}`,
+  );
 }
 
-export function parseTimestamps(text: string): Map<string, bigint> {
-  const times = new Map<string, bigint>();
-  for (const [i, typed] of text.split(/\r\n?|\n/).entries()) {
-    const line = typed.replace(/(?<![\s,;])[\s,;]+$/, '').trim();
-    if (line === '' || line.startsWith('#')) continue;
-    const refuse = (why: string) => new Failure(`line ${i + 1} ${why}: ${line.slice(0, 80)}`);
-    const [, sign, whole, decimals = '', exponent = 0, path] = LINE.exec(line) ?? [];
-    if (!path) throw refuse('is not seconds and a file name, such as 12.5 000001.png');
-    if (SECOND_TIME.test(path)) throw refuse("has two times; keep only the depth map's time and name");
-    const time = nanoseconds(sign + whole + decimals, 9 + Number(exponent) - decimals.length);
-    if (BigInt.asIntN(64, time) !== time) throw refuse('has a time too large to be seconds');
-    const name = path.replace(/^.*[/\\]/, '').normalize();
-    if ((times.get(name) ?? time) !== time) throw refuse('gives a second time to a file');
-    times.set(name, time);
-  }
-  return times;
-}
-
-/** The time of each of these files, all of which must be in the list. */
-export const readTimestamps = (list: string, names: string[]): Promise<bigint[]> =>
+const readList = (list: string, { folder, files, range }: Folder, listener: Listener): Promise<bigint[]> =>
   withInput(list, async (input) => {
-    const times = parseTimestamps(textOf(await input.bytes()));
-    return names.map((name) => {
-      const time = times.get(name.normalize());
-      if (time === undefined) throw new Failure(`it has no line for ${name}`);
+    const { readTimestamps } = await import('../../formats/timestamps/list.js');
+    const warn = (message: string) => listener.warn(message, inputName(list));
+    const { times, others } = readTimestamps(await input.bytes(), { folder: basename(resolve(folder)), files }, warn);
+    const wanted = times.slice(range.start, range.end).map((time, i) => {
+      if (time === undefined) throw new Failure(`it has no line for ${files[range.start + i]}`);
       return time;
     });
+    await warnOfMissing(folder, others, warn);
+    const early = wanted.findIndex((time, i) => i > 0 && time < wanted[i - 1]);
+    if (early > 0)
+      warn(`its times go back at ${files[range.start + early]}; the frames stay in the order of their names`);
+    return wanted;
   });
 
-/** The times of a folder's frames, or none. `files` are all of them, and `range` is the part that will be read. */
+/** The times of the frames in the range, or none. Without a flag, the folder's own list is used if it fits. */
 export async function timesOfFolder(
-  { folder, files, range }: { folder: string; files: string[]; range: FrameRange },
+  frames: Folder,
   options: SourceFlags & { findTimestamps?: boolean },
   listener: Listener,
 ): Promise<bigint[]> {
-  const names = files.slice(range.start, range.end);
-  if (options.timestamps !== undefined) return readTimestamps(options.timestamps, names);
-  const list = join(folder, TIMESTAMP_LIST);
+  if (options.timestamps !== undefined) return readList(options.timestamps, frames, listener);
+  const list = join(frames.folder, TIMESTAMP_LIST);
   if (!options.findTimestamps || options.fps !== undefined || !(await statOf(list))) return [];
-  return readTimestamps(list, names).catch((error) => {
+  return readList(list, frames, listener).catch((error) => {
     listener.warn(`the frames get no timestamps: ${explain(error).message}`);
     return [];
   });
