@@ -13,6 +13,13 @@ export const pattern = {
   f32: Float32Array.from(u16, (value) => value / 4),
 };
 
+/** The frames of the fixtures that are named `clip`. Only a corner changes, so an animated PNG stores only that. */
+export const clip = [0, 1, 2].map((frame) => ({
+  width,
+  height,
+  data: u16.map((value, i) => (i % width > 4 && i >= 21 * width ? value + 9 * frame : value)),
+}));
+
 /** Frame `index` of the recordings among the fixtures. */
 export const recordedFrame = (index: number) => ({
   width,

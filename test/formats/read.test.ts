@@ -6,7 +6,7 @@ import { readColor, readDepth } from '../../build/formats.js';
 import { crc32 } from '../../src/container/crc.js';
 import { corpusBytes, corpusJson, corpusTest } from '../support/corpus.js';
 import { height, pattern, width } from './pattern.js';
-import { bytesOf, fixture, fixtureNames, hex, latin1, refusal } from './support.js';
+import { bytesOf, fixture, fixtureNames, hex, latin1, npy, refusal } from './support.js';
 
 const sha256 = (data) => createHash('sha256').update(bytesOf(data)).digest('hex');
 
@@ -19,9 +19,6 @@ function png(header, rows) {
   const chunks = [chunk('IHDR', hex(header)), chunk('IDAT', deflateSync(rows)), chunk('IEND', hex(''))];
   return Buffer.concat([latin1('\x89PNG\r\n\x1a\n'), ...chunks]);
 }
-
-const npy = (shape, rest = '') =>
-  latin1(`\x93NUMPY\x01\0\x50\0${`{'descr': '<f4', 'fortran_order': False, 'shape': (${shape})}`.padEnd(80)}${rest}`);
 
 describe("other programs' files", () => {
   test.each(fixtureNames(/^(u8|u16|f32)\b/))('%s gives the values that were saved', async (name) => {
@@ -37,6 +34,32 @@ describe("other programs' files", () => {
   test("a GeoTIFF's no-data value becomes the hole value", async () => {
     const data = pattern.f32.map((value) => value || -9999);
     expect(await readDepth(fixture('no-data.tif'))).toEqual({ width, height, data, invalid: -9999 });
+  });
+
+  test('the tiles that GDAL leaves out hold the no-data value', async () => {
+    const data = pattern.f32.map((value, i) => (i < 16 * width ? -9999 : value));
+    expect(await readDepth(fixture('sparse.tif'))).toEqual({ width, height, data, invalid: -9999 });
+  });
+
+  test('the channels that DWA and B44 keep exactly are read, and the others refused', async () => {
+    for (const name of ['f32-dwab.exr', 'f32-b44a.exr']) {
+      expect((await readDepth(fixture(name), { channel: 'id' })).data).toEqual(pattern.u16);
+      await refusal(readDepth(fixture(name), { channel: 'G' }), 'unsupported', /"G" in the lossy form/);
+    }
+    expect((await readDepth(fixture('f32-dwab.exr'), { channel: 'A' })).data).toEqual(pattern.f32);
+  });
+
+  test("COLMAP's maps are read row by row, and its normals channel by channel", async () => {
+    const file = (header) => Buffer.concat([latin1(header), bytesOf(Float32Array.of(1, 2, 3, 4, 5, 6))]);
+    expect(await readDepth(file('3&2&1&'))).toEqual({ width: 3, height: 2, data: Float32Array.of(1, 2, 3, 4, 5, 6) });
+    await refusal(readDepth(file('2&1&3&')), 'invalid-argument', /several channels/);
+    expect((await readDepth(file('2&1&3&'), { channel: '2' })).data).toEqual(Float32Array.of(5, 6));
+  });
+
+  test('bytes may come as an ArrayBuffer', async () => {
+    const buffer = (name) => Uint8Array.from(fixture(name)).buffer;
+    expect((await readDepth(buffer('u16-grey.png'))).data).toEqual(pattern.u16);
+    expect((await readColor(buffer('colors.jpg'))).width).toBe(width);
   });
 
   test('a PNG of 4 bits keeps its values from 0 to 15', async () => {
@@ -130,7 +153,7 @@ describe('bad files', () => {
 
   test('data that inflates past the declared size is damage', async () => {
     await refusal(readDepth(png('00000001 00000001 08 00 000000', Buffer.alloc(1e6))), 'corrupt');
-    await refusal(readDepth(zipSync({ 'a.npy': npy('1, 1', '\0'.repeat(1e6)) })), 'corrupt');
+    await refusal(readDepth(zipSync({ 'a.npy': npy('1, 1', Buffer.alloc(1e6)) })), 'corrupt');
   });
 
   test.each(['u16-grey.png', 'u16.pgm', 'u16-fortran-big.npy', 'f32-deflated.npz', 'u16-rgb.tif', 'f32-zip.exr'])(

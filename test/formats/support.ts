@@ -2,7 +2,8 @@
 
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
+import { openDepth } from '../../build/formats.js';
 
 const FIXTURES = new URL('fixtures/', import.meta.url);
 
@@ -24,7 +25,18 @@ export async function collect(iterable) {
   return items;
 }
 
-/** For `*.programs.test.ts` files. It fails where ffmpeg is missing. */
-export const ffmpegTest = test;
+/** All frames of a file, and the warnings that reading them gave as one text. */
+export async function readAll(source, options = {}) {
+  const warnings = [];
+  const file = await openDepth(source, { ...options, onWarning: (message) => warnings.push(message) });
+  const maps = [];
+  for (let number = 0; number < file.frames; number++) maps.push(await file.frame(number));
+  return { maps, said: warnings.join('\n') };
+}
+
+export function npy(shape, samples = Buffer.alloc(0), type = '<f4') {
+  const header = `{'descr': '${type}', 'fortran_order': False, 'shape': (${shape})}`;
+  return Buffer.concat([latin1(`\x93NUMPY\x01\0\x50\0${header.padEnd(80)}`), bytesOf(samples)]);
+}
 
 export const ffmpeg = (flags, input) => execFileSync('ffmpeg', ['-v', 'error', ...flags.split(' '), '-'], { input });

@@ -22,12 +22,15 @@ export interface Seed {
 
 const FIXTURES = new URL('../../../test/formats/fixtures/', import.meta.url);
 const CHANNELS: Record<string, string> = { 'colors.png': 'G', 'pages.tif': '1' };
+/** A file may rightly claim more frames than there is time for. */
+const MAX_FRAMES = 4;
 const limit = { maxPixels: MAX_PIXELS };
 
 /** Changes one chunk, or the rows inside one, and writes its length and CRC anew. */
 function changePng(file: Buffer, change: Change, random: () => number): Buffer {
   const starts: number[] = [];
-  for (let at = file.indexOf('IHDR') - 4; at < file.length - 12; at += 12 + file.readUInt32BE(at)) starts.push(at);
+  for (let at = file.indexOf('IHDR') - 4; at + 4 < file.indexOf('IEND'); at += 12 + file.readUInt32BE(at))
+    starts.push(at);
   const start = starts[Math.floor(random() * starts.length)];
   const end = start + 8 + file.readUInt32BE(start);
   const [name, contents] = [file.subarray(start + 4, start + 8), file.subarray(start + 8, end)];
@@ -61,9 +64,10 @@ function changeMcap(file: Buffer, change: Change): Buffer {
 }
 
 export async function loadSeeds(formats: typeof Formats): Promise<Seed[]> {
-  const depth = (options?: Formats.ReadOptions) => async (bytes: Buffer) => [
-    await formats.readDepth(bytes, { ...limit, ...options }),
-  ];
+  const depth = (options?: Formats.ReadOptions) => async (bytes: Buffer) => {
+    const { frames, frame } = await formats.openDepth(bytes, { ...limit, ...options });
+    return Promise.all(Array.from({ length: Math.min(frames, MAX_FRAMES) }, (_, number) => frame(number)));
+  };
   const color = async (bytes: Buffer) => [await formats.readColor(bytes, limit)];
   async function recording(bytes: Buffer): Promise<DepthMap[]> {
     const frames = [];
@@ -95,6 +99,10 @@ export async function loadSeeds(formats: typeof Formats): Promise<Seed[]> {
   add('npy', await formats.writeDepth({ width: 3, height: 2, data: floats.data.subarray(0, 6) }, 'npy'), depth());
   add('plain pgm', 'P2\n# depth\n3 2\n1000\n0 1 2\n999 5 1000\n', depth());
   add('ppm', 'P6 2 1 255\naaabbb', depth());
+  add('colmap', '2&1&1&abcdefgh', depth());
+  add('csv', '# metres\n,0,1,2\n0,1.5,,nan\n1,"2",3e1,-4\n', depth());
+  add('csv with semicolons', '\ufeff1,5;2;\r\n3;4,25;\r\n', depth());
+  add('packed', readFileSync(new URL('colors.png', FIXTURES)), depth({ packing: 'terrarium' }), changePng);
   add('sintel', 'PIEH\x02\0\0\0\x01\0\0\0abcdefgh', depth());
   add('rvl', formats.encodeRvl(integers), async (bytes) => [formats.decodeRvl(bytes, { width, height })]);
   for (const map of [integers, floats]) {
