@@ -17,7 +17,7 @@ def dataset(data, libver=None, **options):
 def matlab73(data):
     return b'MATLAB 7.3 MAT-file'.ljust(512) + hdf5(lambda file: file.create_dataset('D', data=data.T), userblock_size=512)[512:]
 def animation(frames, **options):
-    first, *rest = [Image.fromarray(frame.astype('u1')) for frame in frames]
+    first, *rest = [Image.fromarray(frame.astype('u1')).convert('RGBA') for frame in frames]
     return saved(first.save, 'PNG', save_all=True, append_images=rest, **options)
 `;
 const frames = [0, 1, 2, 3].map((frame) => Array.from({ length: 99 }, (_, i) => ((99 * frame + i) * 7) % 251));
@@ -43,7 +43,7 @@ test('every layout of a stack gives the same frames', async () => {
     "saved(tifffile.imwrite, a.astype('f4'), photometric='minisblack', bigtiff=True, byteorder='>', tile=(16, 16))",
     "saved(tifffile.imwrite, a.astype('u2'), photometric='minisblack', truncate=True)",
     "saved(tifffile.imwrite, a.astype('f4'), imagej=True, byteorder='>', truncate=True, metadata={'axes': 'ZYX'})",
-    ...[0, 1, 2].map((disposal) => `animation(a, disposal=${disposal})`),
+    ...[0, 1, 2].map((disposal) => `animation(a, disposal=${disposal}, blend=${disposal % 2})`),
     'animation([a[0] * 0, *a], default_image=True)',
   ];
   for (const [i, file] of make(...layouts).entries()) {

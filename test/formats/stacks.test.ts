@@ -78,12 +78,12 @@ describe('stacks', () => {
   test('the channel option is a path of an array, a frame and a channel', async () => {
     const values = async (file, channel) => (await readAll(file, { channel })).maps.map(({ data }) => data[0]);
     const bands = npy(
-      '2, 1, 5, 3',
-      Float32Array.from({ length: 30 }, (_, i) => i),
+      '2, 2, 5, 3',
+      Float32Array.from({ length: 60 }, (_, i) => i),
     );
-    expect(await values(bands, '2')).toEqual([2, 17]);
-    expect(await values(bands, '1/G')).toEqual([16]);
-    expect(await values(zipSync({ 'a.npy': bands, 'b.npy': bands }), 'b/*/1')).toEqual([1, 16]);
+    expect(await values(bands, '2')).toEqual([2, 32]);
+    expect(await values(bands, '1/G')).toEqual([31]);
+    expect(await values(zipSync({ 'a.npy': bands, 'b.npy': bands }), 'b/*/1')).toEqual([1, 31]);
     expect(await readDepth(fixture('clip-gzip.h5'), { channel: '/cam/depth/2' })).toEqual(clip[2]);
     await refusal(readDepth(fixture('clip-pages.tif'), { channel: '3' }), 'invalid-argument', /no frame "3"/);
   });

@@ -10,6 +10,7 @@ interface Series {
 const NUMBERS = /\d+/g;
 /** A word and a short number, as in cam0 or view_2. */
 const LABELLED = /(?<=[a-z]{3}[_-]?)\d{1,2}(?!\d)/gi;
+const MAX_LABELS = 4;
 
 function groupedBy(names: string[], globOf: (name: string) => string): Series[] {
   const groups = new Map<string, Series>();
@@ -35,10 +36,10 @@ function byWords(names: string[]): Series[] {
 
 /** Names that differ in a labelled number, while their other numbers run over the same values. */
 function byLabels(names: string[]): Series[] {
-  const labels = [...names[0].matchAll(LABELLED)].length;
+  const labels = names.reduce((fewest, name) => Math.min(fewest, name.match(LABELLED)?.length ?? 0), MAX_LABELS);
   const splits = Array.from({ length: labels }, (_, label) => {
     const partsOf = (name: string) => {
-      const { index = 0, 0: number = '' } = [...name.matchAll(LABELLED)][label] ?? {};
+      const { index, 0: number } = [...name.matchAll(LABELLED)][label];
       return { before: name.slice(0, index), number, after: name.slice(index + number.length) };
     };
     const rests = new Set(names.map(partsOf).map(({ before, after }) => `${before}*${after}`));
