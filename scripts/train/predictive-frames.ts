@@ -18,9 +18,9 @@ export interface TrainingFrame {
 }
 
 /** Each kind of data, and its share of the tiles. */
-export type Syllabus = { share: number; examples: TrainingFrame[] }[];
+export type TrainingSet = { share: number; examples: TrainingFrame[] }[];
 
-function lessonOf(engine: Engine, [map, before]: DepthMap[], maxError = 0): TrainingFrame {
+function trainingFrameOf(engine: Engine, [map, before]: DepthMap[], maxError = 0): TrainingFrame {
   return engine.scope(() => {
     const frame = new ExactFrame(engine, headerOf(map));
     const history = {};
@@ -58,7 +58,7 @@ function withOcclusions({ width, height, data }: DepthMap): DepthMap {
   return { width, height, data: occluded };
 }
 
-export function buildSyllabus(engine: Engine): Syllabus {
+export function buildTrainingSet(engine: Engine): TrainingSet {
   const pairs = corpusList('training-sensor').map(corpusFrames);
   const bothWays = pairs.flatMap((pair) => [pair, pair.toReversed()]);
   const stills = corpusList('training').map(corpusMap);
@@ -68,7 +68,7 @@ export function buildSyllabus(engine: Engine): Syllabus {
   const inMillimeters = rendered.map((pair) =>
     pair.map((map) => ({ ...map, data: Uint16Array.from(map.data, (meters) => Math.round(1000 * meters)) })),
   );
-  const examples = (sets: DepthMap[][], maxError = 0) => sets.map((set) => lessonOf(engine, set, maxError));
+  const examples = (sets: DepthMap[][], maxError = 0) => sets.map((set) => trainingFrameOf(engine, set, maxError));
   return [
     { share: 0.44, examples: examples(bothWays) },
     { share: 0.18, examples: [3, 8, 20].flatMap((maxError) => examples(pairs, maxError)) },
@@ -78,13 +78,13 @@ export function buildSyllabus(engine: Engine): Syllabus {
 }
 
 /** A tile of an example, mirrored at random. Half of those that have a frame before them go without it. */
-export function drawTile(syllabus: Syllabus, width: number, height: number, random: () => number): TrainingFrame {
+export function drawTile(trainingSet: TrainingSet, width: number, height: number, random: () => number): TrainingFrame {
   let ticket = random();
   const { examples } =
-    syllabus.find(({ share }) => {
+    trainingSet.find(({ share }) => {
       ticket -= share;
       return ticket < 0;
-    }) ?? syllabus[0];
+    }) ?? trainingSet[0];
   const example = examples[Math.floor(random() * examples.length)];
   const left = Math.floor(random() * (example.width - width));
   const top = Math.floor(random() * (example.height - height));

@@ -1,7 +1,6 @@
 // Trains the weights that SPIHT's model starts from, by letting one model learn ever more slowly from map after map.
-// Usage: npm run build -- code && npx tsx scripts/train/wavelet.ts
+// Usage: npm run build -- code && npx tsx scripts/train/wavelet.ts NEW.generated.ts
 
-import { writeFileSync } from 'node:fs';
 import { MODEL_WEIGHTS } from '../../assembly/methods/wavelet/weights.js';
 import { openSource } from '../../src/methods/lossy/levels.js';
 import { PRIOR_UNIT } from '../../src/methods/wavelet/embedded.js';
@@ -12,14 +11,15 @@ import { renderScene } from '../../src/scene/index.js';
 import { seededRandom } from '../../src/scene/random.js';
 import type { DepthMap } from '../../src/types.js';
 import { corpusList, corpusMap } from '../corpus.js';
+import { tableWriter } from './table.js';
 
-const OUTPUT = 'src/methods/wavelet/priors.generated.ts';
 const ROOMS = 6;
 /** One round through the maps for each. */
 const RATES = [32, 24, 16, 12, 8, 8, 6, 6, 4, 4, 3, 3, 2, 2, 2, 2];
 /** Steps are drawn from this range of octaves. */
 const [FINEST, COARSEST] = [2.5, 7];
 
+const writeTable = tableWriter(process.argv[2], `${ROOMS} rendered rooms`);
 const random = seededRandom(1);
 const toss = () => random() < 0.5;
 
@@ -54,4 +54,4 @@ const priors = Int8Array.from(engine.view(Int32Array, model, MODEL_WEIGHTS), (we
   Math.min(Math.max(Math.round(weight / PRIOR_UNIT), -127), 127),
 );
 const base64 = Buffer.from(priors.buffer).toString('base64');
-writeFileSync(OUTPUT, `// Written by scripts/train/wavelet.ts.\n\nexport const PRIORS =\n  '${base64}';\n`);
+writeTable(`export const PRIORS =\n  '${base64}';\n`);
