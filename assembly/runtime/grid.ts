@@ -1,7 +1,30 @@
 // How the lossy methods lay out a frame. Pixel (x, y) has the index y * stride + x in every plane.
 // The stride is a multiple of 16 and more than the width, and planes have spare rows above and below.
 
-import { getU8, Pointer, setU8 } from './mem';
+import { getI32, getU8, Pointer, setU8 } from './mem';
+
+/** A record of the fields below. */
+export type Grid = Pointer;
+export enum GridField {
+  width,
+  height,
+  stride,
+}
+
+/** @inline */
+export function gridWidth(grid: Grid): i32 {
+  return getI32(grid, GridField.width);
+}
+
+/** @inline */
+export function gridHeight(grid: Grid): i32 {
+  return getI32(grid, GridField.height);
+}
+
+/** @inline */
+export function gridStride(grid: Grid): i32 {
+  return getI32(grid, GridField.stride);
+}
 
 /** An i32 for each pixel. Samples are scaled to levels from 0 to MAX_LEVEL; what a hole or the padding holds is unspecified. */
 export type Plane = Pointer;

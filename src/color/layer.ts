@@ -5,7 +5,7 @@ import { searchStep } from '../methods/lossy/search.js';
 import { decodeLayer, encodeLayer } from '../methods/wavelet/embedded.js';
 import type { Shape, Wavelet } from '../methods/wavelet/shape.js';
 import { coderOf } from '../runtime/coder.js';
-import { allocatePlane } from '../runtime/grid.js';
+import { allocatePlane, putGrid } from '../runtime/grid.js';
 import type { ColorImage } from '../types.js';
 
 const CHANNELS = 3;
@@ -25,7 +25,7 @@ export function encodeColor(shape: Shape, image: ColorImage, bytes: number): Uin
   const { exp2, log2 } = coderOf(engine);
   const planes = Array.from({ length: CHANNELS }, () => allocatePlane(engine, grid));
   const [luma, blue, red] = planes;
-  engine.scope(() => kernels.splitColor(engine.put(image.data), luma, blue, red, grid.width, grid.height, grid.stride));
+  engine.scope(() => kernels.splitColor(engine.put(image.data), luma, blue, red, putGrid(engine, grid)));
 
   let best: Uint8Array | undefined;
   searchStep({
@@ -46,9 +46,9 @@ export function encodeColor(shape: Shape, image: ColorImage, bytes: number): Uin
 
 export function decodeColor(shape: Shape, layer: Uint8Array): ColorImage {
   const { engine, kernels } = shape;
-  const { width, height, stride } = shape.grid;
+  const { width, height } = shape.grid;
   const [luma, blue, red] = decodeLayer(shape, layer, CHANNELS, NEUTRAL);
   const image = engine.reserve(4 * width * height);
-  kernels.joinColor(image, luma, blue, red, width, height, stride);
+  kernels.joinColor(image, luma, blue, red, putGrid(engine, shape.grid));
   return { width, height, data: engine.view(Uint8ClampedArray, image, 4 * width * height).slice() };
 }

@@ -1,6 +1,8 @@
 // Planes in the layout of assembly/runtime/grid.ts.
 
+import { GridField } from '../../assembly/runtime/grid.js';
 import type { Engine, Pointer } from './engine.js';
+import { putRecord } from './record.js';
 
 export interface Grid {
   width: number;
@@ -12,6 +14,9 @@ export interface Grid {
 export const MARGIN_ROWS = 3;
 
 export const gridOf = (width: number, height: number): Grid => ({ width, height, stride: (width + 16) & ~15 });
+
+/** The grid as kernels take it. */
+export const putGrid = (engine: Engine, grid: Grid): Pointer => putRecord(engine, GridField, grid);
 
 /** Elements in a plane, margins included. */
 export const planeLength = ({ height, stride }: Grid): number => (height + 2 * MARGIN_ROWS) * stride;

@@ -1,23 +1,17 @@
 // Between RGBA and planes of Y, Cb and Cr as in JPEG, at 2^14 levels a unit.
 
 import { pollDeadline } from '../../runtime/deadline';
-import { Plane } from '../../runtime/grid';
+import { Grid, gridHeight, gridStride, gridWidth, Plane } from '../../runtime/grid';
 import { clamp } from '../../runtime/math';
 import { getI32, getU8, Pointer, setI32, setU8 } from '../../runtime/mem';
 
 export const COLOR_UNIT: i32 = 1 << 14;
 export const NEUTRAL: i32 = 128 * COLOR_UNIT;
 
-export function splitColor(
-  image: Pointer,
-  luma: Plane,
-  blue: Plane,
-  red: Plane,
-  width: i32,
-  height: i32,
-  stride: i32,
-): void {
-  for (let y = 0; y < height; y++) {
+export function splitColor(image: Pointer, luma: Plane, blue: Plane, red: Plane, grid: Grid): void {
+  const width = gridWidth(grid);
+  const stride = gridStride(grid);
+  for (let y = 0; y < gridHeight(grid); y++) {
     pollDeadline(width);
     for (let x = 0; x < width; x++) {
       const rgba = image + 4 * (y * width + x);
@@ -36,16 +30,10 @@ function toByte(value: i32): i32 {
   return clamp((value + (1 << 19)) >> 20, 0, 255);
 }
 
-export function joinColor(
-  image: Pointer,
-  luma: Plane,
-  blue: Plane,
-  red: Plane,
-  width: i32,
-  height: i32,
-  stride: i32,
-): void {
-  for (let y = 0; y < height; y++) {
+export function joinColor(image: Pointer, luma: Plane, blue: Plane, red: Plane, grid: Grid): void {
+  const width = gridWidth(grid);
+  const stride = gridStride(grid);
+  for (let y = 0; y < gridHeight(grid); y++) {
     pollDeadline(width);
     for (let x = 0; x < width; x++) {
       const rgba = image + 4 * (y * width + x);
