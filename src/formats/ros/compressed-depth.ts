@@ -12,7 +12,7 @@ import {
 import { ByteWriter } from '../../container/bytes.js';
 import { invalidArgument } from '../../errors.js';
 import { bytesOf, headerOf, holeValue, sampleTypeOf } from '../../samples.js';
-import type { DepthMap } from '../../types.js';
+import type { Bytes, DepthMap } from '../../types.js';
 import { convertSamples } from '../convert.js';
 import { Cursor, hasMagic } from '../cursor.js';
 import { checkClaim, damaged, quote, unsupported } from '../errors.js';
@@ -25,10 +25,10 @@ import type { FileView } from '../view.js';
 import { decodeRvl, encodeRvl } from './rvl.js';
 
 /** The two fields of a `sensor_msgs/CompressedImage` that hold the picture. */
-export interface CompressedDepth {
+export interface CompressedDepth<Data extends Bytes = Uint8Array> {
   /** Such as `16UC1; compressedDepth png`. */
   format: string;
-  data: Uint8Array;
+  data: Data;
 }
 
 /** The options of `encodeCompressedDepth`. */
@@ -86,7 +86,7 @@ function quantize(map: DepthMap, { gain, offset }: Quantizer, depthMax: number, 
 export async function encodeCompressedDepth(
   map: DepthMap,
   options: CompressedDepthOptions = {},
-): Promise<CompressedDepth> {
+): Promise<CompressedDepth<Uint8Array<ArrayBuffer>>> {
   checkMap(map);
   checkFields(options, 'options', ['compression', 'depthMax', 'depthQuantization', 'onWarning']);
   checkChoice(options.compression, 'options.compression', ['png', 'rvl']);
@@ -138,7 +138,7 @@ async function readCodes(cursor: Cursor, isRvl: boolean, maxPixels?: number): Pr
 
 /** Reads a compressedDepth message: `16UC1` as millimetres, and `32FC1` as metres with NaN for holes. */
 export async function decodeCompressedDepth(
-  message: CompressedDepth,
+  message: CompressedDepth<Bytes>,
   options: { maxPixels?: number } = {},
 ): Promise<DepthMap> {
   checkObject(message, 'message');

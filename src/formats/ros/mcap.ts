@@ -10,6 +10,8 @@ export const MCAP_MAGIC = '\x89MCAP';
 
 /** How much of a file without an index is read at a time. */
 const SCAN_BYTES = 2 ** 20;
+/** Going on after each takes a pass over the index. */
+const MAX_DAMAGED_CHUNKS = 100;
 
 function topicsOf(
   channels: ReadonlyMap<number, Channel>,
@@ -24,8 +26,37 @@ function topicsOf(
   }));
 }
 
+/** Reading goes on after a damaged chunk, and the first damage is thrown at the end. */
+async function* indexedMessages(
+  reader: McapIndexedReader,
+  source: CheckedSource,
+  topics: readonly string[],
+): AsyncGenerator<Message> {
+  const faults: unknown[] = [];
+  for (let startTime: bigint | undefined = 0n; startTime !== undefined && faults.length < MAX_DAMAGED_CHUNKS; ) {
+    let reached: bigint = startTime;
+    try {
+      for await (const { channelId, logTime, data } of reader.readMessages({ topics, startTime })) {
+        reached = logTime > reached ? logTime : reached;
+        yield { topic: reader.channelsById.get(channelId)?.topic ?? '', time: logTime, data };
+      }
+      break;
+    } catch (error) {
+      if (!source.isDamage(error)) throw error;
+      faults.push(error);
+      const at = BigInt(source.lastOffset);
+      const end = reader.chunkIndexes.find(
+        ({ chunkStartOffset: start, chunkLength, messageIndexLength }) =>
+          start <= at && at < start + chunkLength + messageIndexLength,
+      )?.messageEndTime;
+      startTime = end === undefined ? undefined : (end > reached ? end : reached) + 1n;
+    }
+  }
+  if (faults.length > 0) throw faults[0];
+}
+
 /** Each part of the index is optional, and the package silently skips the messages that it does not cover. */
-function indexedLog(reader: McapIndexedReader): Log | undefined {
+function indexedLog(reader: McapIndexedReader, source: CheckedSource): Log | undefined {
   const { channelsById, schemasById, chunkIndexes, statistics } = reader;
   const isWhole =
     chunkIndexes.length > 0 &&
@@ -37,11 +68,7 @@ function indexedLog(reader: McapIndexedReader): Log | undefined {
   if (!isWhole) return undefined;
   return {
     topics: topicsOf(channelsById, schemasById, statistics.channelMessageCounts),
-    async *messages(topics) {
-      for await (const { channelId, logTime, data } of reader.readMessages({ topics })) {
-        yield { topic: channelsById.get(channelId)?.topic ?? '', time: logTime, data };
-      }
-    },
+    messages: (topics) => indexedMessages(reader, source, topics),
   };
 }
 
@@ -99,8 +126,11 @@ export async function openMcap(source: CheckedSource, onWarning?: Warn): Promise
     size: async () => BigInt(source.size),
     read: (offset: bigint, length: bigint) => source.read(Number(offset), Number(length)),
   };
-  const indexed = await McapIndexedReader.Initialize({ readable, decompressHandlers }).then(indexedLog, (error) => {
-    if (!source.isDamage(error)) throw error;
-  });
+  const indexed = await McapIndexedReader.Initialize({ readable, decompressHandlers }).then(
+    (reader) => indexedLog(reader, source),
+    (error) => {
+      if (!source.isDamage(error)) throw error;
+    },
+  );
   return indexed ?? scannedLog(source, decompressHandlers, onWarning);
 }

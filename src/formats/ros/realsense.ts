@@ -18,7 +18,9 @@ export const isIntrinsics = (topic: string): boolean => topic === `${streamOf(to
 
 /** Whether a topic that holds a unit is about these images. */
 export const givesUnitOf = (topic: string, images: string): boolean =>
-  images.startsWith(isUnitOption(topic) ? topic.slice(0, topic.lastIndexOf('option/')) : topic.replace(/metadata$/, ''));
+  images.startsWith(
+    isUnitOption(topic) ? topic.slice(0, topic.lastIndexOf('option/')) : topic.replace(/metadata$/, ''),
+  );
 
 /** The shortest decimal that rounds to the same float32: 0.001, and not 0.0010000000474974513. */
 export function unitOfFloat32(value: number | undefined): number | undefined {

@@ -4,7 +4,7 @@ import library from '#kernels/rvl';
 import { checkBytes, checkMap, checkNumber, mustBe } from '../../checks.js';
 import { defaultEngine } from '../../runtime/engine.js';
 import { checkSize, sampleTypeOf } from '../../samples.js';
-import type { DepthMap } from '../../types.js';
+import type { Bytes, DepthMap } from '../../types.js';
 import { cutShort, damaged } from '../errors.js';
 import { checkReadOptions } from '../options.js';
 
@@ -12,7 +12,7 @@ const FILE = 'RVL data';
 const CUT_SHORT = 1;
 
 /** Codes a map's 16-bit samples as RVL, without loss. The size and the metadata are not stored. */
-export function encodeRvl(map: DepthMap): Uint8Array {
+export function encodeRvl(map: DepthMap): Uint8Array<ArrayBuffer> {
   checkMap(map);
   const { data } = map;
   mustBe(sampleTypeOf(data) === 'u16', 'map.data', 'a Uint16Array', data);
@@ -21,12 +21,12 @@ export function encodeRvl(map: DepthMap): Uint8Array {
   return engine.scope(() => {
     const samples = engine.put(data);
     const output = engine.reserve(kernels.maxRvlBytes(data.length));
-    return engine.takeBytes(output, kernels.encodeRvl(samples, data.length, output));
+    return engine.takeBytes(output, kernels.encodeRvl(samples, data.length, output)) as Uint8Array<ArrayBuffer>;
   });
 }
 
 /** Decodes RVL into a 16-bit map of the given size. Bytes after the last sample are ignored. */
-export function decodeRvl(bytes: Uint8Array, options: { width: number; height: number; maxPixels?: number }): DepthMap {
+export function decodeRvl(bytes: Bytes, options: { width: number; height: number; maxPixels?: number }): DepthMap {
   const input = checkBytes(bytes);
   checkReadOptions(options, ['width', 'height', 'maxPixels']);
   const { width, height } = options;

@@ -9,6 +9,8 @@ import { checkInflatedSize, cutShort, damaged, quote } from '../errors.js';
 
 /** What stands between a container's parser and the caller's source. */
 export class CheckedSource {
+  /** Where the latest read was, which places the damage that a parser meets. */
+  lastOffset = 0;
   /** The caller's own errors, such as a failing disk, which say nothing about the recording. */
   private readonly failures = new Set<unknown>();
 
@@ -29,6 +31,7 @@ export class CheckedSource {
 
   async read(offset: number, length: number): Promise<Uint8Array> {
     if (!(offset >= 0 && length >= 0 && offset + length <= this.size)) throw cutShort(this.file);
+    this.lastOffset = offset;
     this.checkLength(length);
     let bytes: Uint8Array;
     try {
