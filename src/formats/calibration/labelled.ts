@@ -25,7 +25,8 @@ const hasHeading = (headings: string[], wanted: RegExp): boolean =>
 /** The rows under headings that include `fx`. `lines` still have their comments, since the headings may be one. */
 export function tableOf(lines: string[]): Tree[] | undefined {
   const at = lines.findIndex(
-    (line) => line.length < MAX_LABEL_LINE && /\bf_?x\b.*\bc_?y\b|\bc_?y\b.*\bf_?x\b/i.test(line) && !/[:=]/.test(line),
+    (line) =>
+      line.length < MAX_LABEL_LINE && /\bf_?x\b/i.test(line) && /\b(f_?y|c_?[xy])\b/i.test(line) && !/[:=]/.test(line),
   );
   if (at < 0) return undefined;
   const separator = [/;/, /\t/, /,/].find((mark) => mark.test(lines[at])) ?? /\s+/;

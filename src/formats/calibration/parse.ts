@@ -14,6 +14,8 @@ import { entryOfRows } from './rows.js';
 export const MAX_BYTES = 2 ** 23;
 const COMMENT = /(#|%|\/\/).*/;
 const COMMENT_LINE = /^\s*(#|%|\/\/)/;
+/** JSON that was edited by hand often has one. */
+const LAST_COMMA = /,(?=\s*[}\]])/g;
 const SAYS_Y_UP = /\by[ -]up\b|\bMSR\s+convention\b/i;
 
 /** All that a file holds. */
@@ -27,11 +29,13 @@ export const tooLong = (): EdgelError => new EdgelError('too-large', `The file i
 function textOf(file: Uint8Array | string): string {
   if (file.length > MAX_BYTES) throw tooLong();
   const text = typeof file === 'string' ? file : typedText(file);
+  if (!/\S/.test(text)) throw new EdgelError('truncated', `The ${FILE} is empty`);
   if (text.includes('\0')) throw unknownLayout("it is not text. COLMAP's model_converter writes cameras.txt");
   // DOS ends a file with Ctrl-Z, and word processors put other blanks for spaces.
   return text
     .replace(/\r\n?/g, '\n')
     .replaceAll('\x1a', '')
+    .replace(/^```\w*$/gm, '')
     .replace(/^\ufeff/, '')
     .replace(/[^\S\n\t]/g, ' ');
 }
@@ -61,7 +65,8 @@ export function parseCameras(file: Uint8Array | string): Cameras {
     .map((line) => (COMMENT_LINE.test(line) ? '' : line))
     .join('\n')
     .trim();
-  if (/^(\[\s*)?\{/.test(body)) return { saysYUp, entries: entriesOrRefusal(guarded(FILE, () => JSON.parse(body))) };
+  if (/^(\[\s*)?\{/.test(body))
+    return { saysYUp, entries: entriesOrRefusal(guarded(FILE, () => JSON.parse(body.replace(LAST_COMMA, '')))) };
   if (body.startsWith('<')) return { saysYUp, entries: entriesOrRefusal(treeOfXml(body)) };
   return { saysYUp, entries: isYaml(text) ? entriesOrRefusal(treeOfYaml(text)) : entriesOfPlainText(lines) };
 }

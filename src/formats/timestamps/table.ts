@@ -23,7 +23,10 @@ export interface Table {
 }
 
 const MAX_LINE_LENGTH = 4096;
-const COMMENT = /^"?(#|%|\/\/)/;
+const COMMENT = /^"?(#|%|\/\/|```)/;
+/** A cell of a spreadsheet that shows thousands: 1.700.000,5 or 1 700 000 between semicolons, or "1,700,000.5". */
+const GROUPED = /(?<=^|[;\t])\d{1,3}(?:([.' ])\d{3}(?:\1\d{3})+(?:,\d+)?|[.' ]\d{3},\d+)(?=[;\t]|$)/g;
+const GROUPED_BY_COMMAS = /"\d{1,3}(?:(?:,\d{3}){2,}(?:\.\d+)?|,\d{3}\.\d+)"/g;
 const END = String.raw`(?=[\s,;|]|$)`;
 const DIGITS = String.raw`[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?`;
 /** A cell that has spaces ends at a file's extension, or before what can only be a time. */
@@ -37,6 +40,12 @@ export const refusal = ({ line, text }: Pick<Row, 'line' | 'text'>, why: string)
   new EdgelError('unsupported', `line ${line} ${why}: ${quote(text)}`);
 
 export const nameOf = (path: string): string => path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+
+/** Blanks part the cells of a line that has no other separator, so there they group nothing. */
+const ungrouped = (text: string): string =>
+  text
+    .replace(GROUPED, (cell) => (cell === text && cell.includes(' ') ? cell : cell.replace(/[.' ]/g, '')))
+    .replace(GROUPED_BY_COMMAS, (cell) => cell.replaceAll(',', ''));
 
 /** Whether something other than commas parts the cells, or the line is one number. */
 const hasDecimalCommas = (text: string): boolean =>
@@ -101,8 +110,15 @@ export function tableOf(list: string, files: ReadonlySet<string>): Table {
   const parsed = lines
     .filter(({ text }) => !COMMENT.test(text))
     .map(({ line, text }) => {
-      const all = cellsOf(text, mayHaveDecimalCommas && hasDecimalCommas(text) ? CELL_WITH_DECIMAL_COMMA : CELL, files);
+      const plain = ungrouped(text);
+      const all = cellsOf(
+        plain,
+        mayHaveDecimalCommas && hasDecimalCommas(plain) ? CELL_WITH_DECIMAL_COMMA : CELL,
+        files,
+      );
       const kinds = all.map((cell) => kindOf(cell, files));
+      // What follows its comma would pass for the time.
+      if (/\d\.\d{3}\.\d{3},\d/.test(plain)) throw refusal({ line, text }, 'has points between thousands');
       const cells = all.filter((_, i) => kinds[i]);
       return { line, text, cells, kinds, shape: kinds.join(''), hasWords: cells.length < all.length };
     });
