@@ -8,6 +8,7 @@ import type { DepthMap } from '../../src/types.js';
 
 const FIELDS = {
   Image: 'uint32 height; uint32 width; string encoding; uint8 is_bigendian; uint32 step; uint8[] data',
+  String: 'string data',
   CompressedImage: 'string format; uint8[] data',
   CameraInfo:
     'uint32 height; uint32 width; string distortion_model; float64[] d; float64[9] k; float64[9] r; float64[12] p; ' +
@@ -16,13 +17,25 @@ const FIELDS = {
 
 /** Nested messages are laid out like their fields, so the header and the region of interest are spelt flat. */
 const definitionOf = (type: keyof typeof FIELDS) =>
-  `int32 sec; uint32 nanosec; string frame_id; ${FIELDS[type]}`.replaceAll('; ', '\n');
+  `${type === 'String' ? '' : 'int32 sec; uint32 nanosec; string frame_id; '}${FIELDS[type]}`.replaceAll('; ', '\n');
+
+export const typeOf = ({ type }: Entry): string => `${type === 'String' ? 'std' : 'sensor'}_msgs/msg/${type}`;
+
+export const serialized = ({ type, message }: Entry): Uint8Array =>
+  message instanceof Uint8Array
+    ? message
+    : new MessageWriter(parse(definitionOf(type), { ros2: true })).writeMessage(message);
 
 export interface Entry {
   topic: string;
   type: keyof typeof FIELDS;
+  /** Its fields, or its bytes. */
   message: object;
+  /** When it was recorded. The default for entry i is 1000 + i nanoseconds. */
+  time?: number;
 }
+
+export const text = (topic: string, data: string): Entry => ({ topic, type: 'String', message: { data } });
 
 export function image(topic: string, { width, height, data, timestamp = 0n }: DepthMap, fields = {}): Entry {
   const encoding = data instanceof Float32Array ? '32FC1' : '16UC1';
@@ -45,22 +58,21 @@ export function cameraInfo(topic: string, { width, height, camera }: DepthMap, f
   };
 }
 
-/** Entry i is logged at 1000 + i nanoseconds. */
 export async function writeMcap(entries: Entry[], options: Partial<McapWriterOptions> = {}): Promise<Uint8Array> {
   const writable = new TempBuffer();
   const writer = new McapWriter({ writable, chunkSize: 2000, ...options });
   await writer.start({ profile: 'ros2', library: '' });
   const channels = new Map<string, number>();
-  for (const [sequence, { topic, type, message }] of entries.entries()) {
+  for (const [sequence, entry] of entries.entries()) {
+    const { topic, type, time = 1000 + sequence } = entry;
     let channelId = channels.get(topic);
     if (channelId === undefined) {
-      const schema = { name: `sensor_msgs/msg/${type}`, encoding: 'ros2msg', data: Buffer.from(definitionOf(type)) };
+      const schema = { name: typeOf(entry), encoding: 'ros2msg', data: Buffer.from(definitionOf(type)) };
       const schemaId = await writer.registerSchema(schema);
       channelId = await writer.registerChannel({ topic, schemaId, messageEncoding: 'cdr', metadata: new Map() });
       channels.set(topic, channelId);
     }
-    const data = new MessageWriter(parse(definitionOf(type), { ros2: true })).writeMessage(message);
-    await writer.addMessage({ channelId, sequence, logTime: BigInt(1000 + sequence), publishTime: 0n, data });
+    await writer.addMessage({ channelId, sequence, logTime: BigInt(time), publishTime: 0n, data: serialized(entry) });
   }
   await writer.end();
   return writable.get();

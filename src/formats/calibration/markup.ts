@@ -5,8 +5,6 @@ import { cutShort, damaged, guarded, quote, unsupported } from '../errors.js';
 import { FILE } from './entry.js';
 import type { Tree } from './tree.js';
 
-/** YAML is parsed much more slowly than the others. */
-const MAX_YAML_LENGTH = 2 ** 21;
 /** Flat lines of `name: value` are labelled text. These need more. */
 const YAML_SIGNS = /^%YAML|^---[ \t]*$|^[ \t]*- |^[ \t]+[a-z_][\w.]*:|: +(!|\{)/im;
 
@@ -29,7 +27,6 @@ function requireYaml(): typeof Yaml {
 
 /** A list if there are several documents, as `ros2 topic echo` prints them. Every value is text. */
 export function treeOfYaml(text: string): unknown {
-  if (text.length > MAX_YAML_LENGTH) throw unsupported(`The ${FILE} is too long to be read as YAML`);
   yaml ??= requireYaml();
   const { parseAllDocuments } = yaml;
   // OpenCV's first line is not YAML, and nor are tabs for indentation.

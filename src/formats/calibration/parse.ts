@@ -12,6 +12,8 @@ import { entryOfRows } from './rows.js';
 
 /** BOP lists a camera for each of some thousand images. */
 export const MAX_BYTES = 2 ** 23;
+/** For YAML and plain text, which are parsed much more slowly than JSON and XML. */
+const MAX_TEXT_LENGTH = 2 ** 20;
 const COMMENT = /(#|%|\/\/).*/;
 const COMMENT_LINE = /^\s*(#|%|\/\/)/;
 /** JSON that was edited by hand often has one. */
@@ -68,6 +70,7 @@ export function parseCameras(file: Uint8Array | string): Cameras {
   if (/^(\[\s*)?\{/.test(body))
     return { saysYUp, entries: entriesOrRefusal(guarded(FILE, () => JSON.parse(body.replace(LAST_COMMA, '')))) };
   if (body.startsWith('<')) return { saysYUp, entries: entriesOrRefusal(treeOfXml(body)) };
+  if (text.length > MAX_TEXT_LENGTH) throw tooLong();
   return { saysYUp, entries: isYaml(text) ? entriesOrRefusal(treeOfYaml(text)) : entriesOfPlainText(lines) };
 }
 

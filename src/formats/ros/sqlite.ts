@@ -36,11 +36,13 @@ class Blocks {
     return undefined;
   }
 
+  /** A block that follows one at hand is taken for the rest of a value of `length` bytes, which is fetched at once. */
   async fetch(offset: number, length: number): Promise<void> {
     const start = offset - (offset % BLOCK_BYTES);
     if (this.blocks.has(start) || offset >= this.source.size) throw cutShort(this.source.file);
     this.source.checkLength(this.blocks.size * BLOCK_BYTES);
-    const end = Math.min(Math.ceil((offset + length) / BLOCK_BYTES) * BLOCK_BYTES, this.source.size);
+    const wanted = this.blocks.has(start - BLOCK_BYTES) ? length : 1;
+    const end = Math.min(Math.ceil((offset + wanted) / BLOCK_BYTES) * BLOCK_BYTES, this.source.size);
     const bytes = await this.source.read(start, end - start);
     for (let at = 0; at < bytes.length; at += BLOCK_BYTES) {
       this.blocks.set(start + at, bytes.subarray(at, at + BLOCK_BYTES));
@@ -54,7 +56,9 @@ class Blocks {
 
 /** Gives a function that opens a connection. Its file system has one file, which is immutable and needs no locks. */
 const loadSqlite = lazy(async () => {
-  const { capi, oo1, vfs, wasm } = await (await import('@sqlite.org/sqlite-wasm')).default({ printErr() {} });
+  const { capi, config, oo1, vfs, wasm } = await (await import('@sqlite.org/sqlite-wasm')).default({ printErr() {} });
+  // It would log every read that is not at hand.
+  config.warn = () => {};
   const files = new Map<number, Blocks>();
   let opening: Blocks;
   const io = Object.assign(new capi.sqlite3_io_methods(), { $iVersion: 1 });

@@ -29,7 +29,7 @@ const ORIENTATIONS = [
 /** The lines of ImageJ's description that only count frames or set up its window. */
 const IDLE_IMAGEJ_LINE = /^(ImageJ|images|slices|frames|hyperstack|mode|loop|min|max)=|^channels=1$|^$/;
 /** What tifffile writes if it is given no metadata. */
-const IDLE_DESCRIPTION = /^(\{(("shape": \[[\d, ]*\]|"truncated": true|"axes": "\w*")(, )?)+\})?\s*$/;
+const IDLE_DESCRIPTION = /^\{"shape": \[[\d, ]*\](, "truncated": true)?\}\s*$|^\s*$/;
 
 function accountForDescription(text: string, reading: Reading): void {
   if (text.startsWith('ImageJ=')) {
@@ -62,7 +62,7 @@ export function accountForTags(page: Page, reading: Reading): void {
 export function describedFrames(page: Page, valuesInFrame: number): number {
   const text = page.text('description');
   if (text.startsWith('ImageJ=')) return Number(/^images=(\d{1,9})$/m.exec(text)?.[1] ?? 1) || 1;
-  const shape = /"shape": \[([\d, ]+)\]/.exec(text)?.[1];
+  const shape = /^\{"shape": \[([\d, ]+)\]/.exec(text)?.[1];
   const frames = (shape?.split(',').reduce((values, length) => values * Number(length), 1) ?? 0) / valuesInFrame;
   return text.includes('"truncated": true') && Number.isSafeInteger(frames) && frames > 0 ? frames : 1;
 }

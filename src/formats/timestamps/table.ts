@@ -25,7 +25,7 @@ export interface Table {
 const MAX_LINE_LENGTH = 4096;
 const COMMENT = /^"?(#|%|\/\/|```)/;
 /** A cell of a spreadsheet that shows thousands: 1.700.000,5 or 1 700 000 between semicolons, or "1,700,000.5". */
-const GROUPED = /(?<=^|[;\t])\d{1,3}(?:([.' ])\d{3}(?:\1\d{3})+(?:,\d+)?|[.' ]\d{3},\d+)(?=[;\t]|$)/g;
+const GROUPED = /(?<=^|[;\t"])\d{1,3}(?:([.' ])\d{3}(?:\1\d{3})+(?:,\d+)?|[.' ]\d{3},\d+)(?=[;\t"]|$)/g;
 const GROUPED_BY_COMMAS = /"\d{1,3}(?:(?:,\d{3}){2,}(?:\.\d+)?|,\d{3}\.\d+)"/g;
 const END = String.raw`(?=[\s,;|]|$)`;
 const DIGITS = String.raw`[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?`;
