@@ -6,6 +6,9 @@ declare function checkDeadline(): void;
 /** The slowest pixels take some 20 µs each, and the fastest are so many times cheaper than the call. */
 const PIXELS_BETWEEN_CHECKS = 1024;
 
+/** A loop that has no rows goes through a plane in slices of this many pixels. */
+export const SLICE: i32 = 1 << 16;
+
 let pixelsLeft: i32 = 0;
 
 /**

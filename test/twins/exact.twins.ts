@@ -1,6 +1,9 @@
 import exact from '#kernels/exact';
 import packed from '#kernels/packed';
 import predictive from '#kernels/predictive';
+import { GRADIENT, GROUP, TEMPORAL } from '../../assembly/methods/packed/format.js';
+import { MAX_GROUP_BLOCK_BYTES, MAX_GROUP_CONTROL_BYTES, OVERRUN_BYTES } from '../../assembly/methods/packed/planes.js';
+import { putJob } from '../../src/methods/packed/planes.js';
 import { codeRanks } from '../../src/methods/predictive/ranks.js';
 import { trainedWeights } from '../../src/methods/predictive/weights.js';
 import { encodeStream } from '../../src/runtime/coder.js';
@@ -18,18 +21,22 @@ function ranksOf(width, height, random) {
 
 function packing(engine, width, height, random, gradient) {
   const kernels = engine.load(packed);
-  const groups = Math.ceil(width / 64) * height;
+  const groups = Math.ceil(width / GROUP) * height;
   const plane = engine.put(ranksOf(width, height, random));
   const earlier = gradient ? 0 : engine.put(ranksOf(width, height, random));
-  const scratch = engine.reserve(kernels.scratchBytes(width));
-  const [control, blocks] = [engine.reserve(10 * groups), engine.reserve(132 * groups)];
-  const pack = () => kernels.packPlane(plane, earlier, width, height, gradient, scratch, control, blocks) - blocks;
+  const jobFor = (ranks) => putJob(engine, { width, height }, ranks, earlier, gradient ? GRADIENT : TEMPORAL);
+  const job = jobFor(plane);
+  const [control, blocks] = [
+    engine.reserve(MAX_GROUP_CONTROL_BYTES * groups),
+    engine.reserve(MAX_GROUP_BLOCK_BYTES * groups),
+  ];
+  const pack = () => kernels.packPlane(job, control, blocks) - blocks;
   const blockBytes = pack();
   const outputs = [
     [control, kernels.endOfControl() - control],
     [blocks, blockBytes],
   ];
-  return { kernels, earlier, scratch, pack, outputs };
+  return { kernels, jobFor, pack, outputs };
 }
 
 const packingTwins = [0, 1].flatMap((gradient): Twin[] => [
@@ -43,13 +50,17 @@ const packingTwins = [0, 1].flatMap((gradient): Twin[] => [
   {
     name: `bit unpacking, ${gradient ? 'gradient' : 'temporal'} predictor`,
     prepare(engine, width, height, random) {
-      const { kernels, earlier, scratch, outputs } = packing(engine, width, height, random, gradient);
-      const streams = Buffer.concat([...outputs.map((output) => engine.takeBytes(...output)), Buffer.alloc(160)]);
+      const { kernels, jobFor, outputs } = packing(engine, width, height, random, gradient);
+      const streams = Buffer.concat([
+        ...outputs.map((output) => engine.takeBytes(...output)),
+        Buffer.alloc(OVERRUN_BYTES),
+      ]);
       const control = engine.put(streams);
-      const [blocks, end] = [control + outputs[0][1], control + streams.length - 160];
-      const plane = engine.reserve(2 * (width * height + 64));
+      const [blocks, end] = [control + outputs[0][1], control + streams.length - OVERRUN_BYTES];
+      const plane = engine.reserve(2 * (width * height + GROUP));
+      const job = jobFor(plane);
       return {
-        run: () => kernels.unpackPlane(plane, earlier, width, height, gradient, scratch, control, blocks, end),
+        run: () => kernels.unpackPlane(job, control, blocks, end),
         outputs: [[plane, 2 * width * height]],
       };
     },

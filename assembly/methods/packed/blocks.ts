@@ -2,18 +2,10 @@
 
 import { bitLength } from '../../runtime/math';
 import { copyBytes, getU8, getU16, Pointer, setU8, setU16 } from '../../runtime/mem';
+import { BLOCK, FIRST_PATCHED, PATCHED_BIAS, PLUS_ONE, VERBATIM } from './format';
 
-export const BLOCK: i32 = 8;
 /** Where the scratch has room for a block. */
 export const RESIDUALS: i32 = 16;
-
-// Codes 0 to 8 are the bits of each residual, which is also the bytes of the block.
-/** One bit each, for residuals of 0 and +1. Code 1 has 0 and -1. */
-export const PLUS_ONE: i32 = 9;
-/** Codes 10 to 14: the low 2 to 6 bits of each, a byte that marks those with more, and one byte for each of them. */
-export const FIRST_PATCHED: i32 = 10;
-export const PATCHED_BIAS: i32 = 8;
-export const VERBATIM: i32 = 15;
 
 /** The code of a block that needs no patches, from the union of its residuals' bits. @inline */
 export function plainCode(union: i32): i32 {

@@ -1,7 +1,8 @@
 // The blocks of blocks.ts as vectors. A record for each code turns its shifts into multiplications and shuffles.
 
 import { Pointer, setU16 } from '../../runtime/mem';
-import { PATCHED_BIAS, PLUS_ONE, packedBits, RESIDUALS, VERBATIM } from './blocks';
+import { packedBits, RESIDUALS } from './blocks';
+import { PATCHED_BIAS, PLUS_ONE, VERBATIM } from './format';
 
 /** Where the records start in the scratch. The fields include it, so a record is `scratch + RECORD_BYTES * code`. */
 const RECORDS = 256;

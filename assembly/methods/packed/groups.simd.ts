@@ -2,7 +2,7 @@
 
 import { bitLength } from '../../runtime/math';
 import { Pointer, setU8, setU16 } from '../../runtime/mem';
-import { FIRST_PATCHED, PATCHED_BIAS, plainCode, VERBATIM } from './blocks';
+import { plainCode } from './blocks';
 import {
   BITS,
   chooseWideCode,
@@ -13,9 +13,10 @@ import {
   writeFields,
   writeWideBlock,
 } from './fields.simd';
-import { CARRY, GROUP, Scratch } from './groups';
+import { FIRST_PATCHED, GROUP, PATCHED_BIAS, VERBATIM } from './format';
+import { CARRY, Scratch, unpackedGradient } from './groups';
 
-export { CARRY, GROUP, SCRATCH_BYTES, Scratch } from './groups';
+export { CARRY, SCRATCH_BYTES, Scratch, startUnpacking } from './groups';
 
 // The rest of the scratch: each lane's bit, two tables of codes, the group in hand, then fields.simd.ts's records.
 const LANE_BITS = 32;
@@ -164,10 +165,10 @@ export function unpackGroup(
   codes: i32,
   holes: Pointer,
   references: Pointer,
-  gradient: i32,
   scratch: Scratch,
   ranks: Pointer,
 ): Pointer {
+  const gradient = unpackedGradient;
   const laneBits = v128.load(scratch, LANE_BITS);
   let left = v128.load16_splat(scratch, CARRY);
   let at = input;

@@ -2,9 +2,8 @@
 // that was not a hole. The `gradient` predictor adds the difference that the rank to the left had from its own.
 
 import { getU8, getU16, Pointer, setU8, setU16, setWord } from '../../runtime/mem';
-import { BLOCK, chooseCode, RESIDUALS, readBlock, writeBlock } from './blocks';
-
-export const GROUP: i32 = 64;
+import { chooseCode, RESIDUALS, readBlock, writeBlock } from './blocks';
+import { BLOCK, GROUP } from './format';
 
 /** Working memory. It starts with the difference that the group to the left ended on, and a block of residuals. */
 export type Scratch = Pointer;
@@ -57,16 +56,23 @@ export function packGroup(
   return codes === 0 ? output : at;
 }
 
+/** 1 if the plane that is being unpacked has the gradient predictor. */
+export let unpackedGradient: i32 = 0;
+
+export function startUnpacking(gradient: i32): void {
+  unpackedGradient = gradient;
+}
+
 /** `input` is at the first block. Returns the end of what it read. */
 export function unpackGroup(
   input: Pointer,
   codes: i32,
   holes: Pointer,
   references: Pointer,
-  gradient: i32,
   scratch: Scratch,
   ranks: Pointer,
 ): Pointer {
+  const gradient = unpackedGradient;
   let difference = getU16(scratch + CARRY, 0);
   let at = input;
   for (let block = 0; block < GROUP / BLOCK; block++) {

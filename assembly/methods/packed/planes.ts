@@ -14,23 +14,38 @@ import {
   setU8,
   setU16,
 } from '../../runtime/mem';
+import { GROUP, HAS_BLOCKS, HAS_HOLES, ONE_MORE_GROUP } from './format';
 import {
   CARRY,
   clearGroup,
   findHoles,
-  GROUP,
   overlay,
   packGroup,
   prepareScratch,
   SCRATCH_BYTES,
   Scratch,
+  startUnpacking,
   unpackGroup,
 } from './groups';
 
-// A run is one byte: these flags, and above them its number of groups less 1.
-const HAS_BLOCKS = 1;
-const HAS_HOLES = 2;
-const ONE_MORE_GROUP = 4;
+/** A record of the fields below. */
+export type Job = Pointer;
+export enum JobField {
+  plane,
+  /** The previous frame's plane, or 0 to predict from the row above. */
+  earlier,
+  width,
+  height,
+  /** 1 for the gradient predictor. */
+  gradient,
+  scratch,
+}
+
+/** The most that a group takes of each stream. */
+export const MAX_GROUP_BLOCK_BYTES: i32 = 4 + 2 * GROUP;
+export const MAX_GROUP_CONTROL_BYTES: i32 = 2 + (GROUP >> 3);
+/** How far a decoder may read past its input, since it finishes a group before it checks. */
+export const OVERRUN_BYTES: i32 = 160;
 
 // After the groups' scratch: a padded copy of a row's last group, its holes, and two rows of per-column state.
 const TAIL = SCRATCH_BYTES;
@@ -93,20 +108,14 @@ function writeHoles(found: Pointer, expected: Pointer, output: Pointer): Pointer
   return at;
 }
 
-/**
- * Returns the end of the blocks; `endOfControl` then gives that of the other stream. A group takes at most 132 bytes of
- * one and 10 of the other. `earlier` is the previous frame's plane, or 0 to predict from the row above.
- */
-export function packPlane(
-  plane: Pointer,
-  earlier: Pointer,
-  width: i32,
-  height: i32,
-  gradient: i32,
-  scratch: Scratch,
-  control: Pointer,
-  blocks: Pointer,
-): Pointer {
+/** Returns the end of the blocks; `endOfControl` then gives that of the other stream. */
+export function packPlane(job: Job, control: Pointer, blocks: Pointer): Pointer {
+  const plane = getI32(job, JobField.plane);
+  const earlier = getI32(job, JobField.earlier);
+  const width = getI32(job, JobField.width);
+  const height = getI32(job, JobField.height);
+  const gradient = getI32(job, JobField.gradient);
+  const scratch = getI32(job, JobField.scratch);
   const holeRow = startColumns(scratch, width);
   const found = scratch + NEW_HOLES;
   let controlAt = control;
@@ -152,20 +161,17 @@ function readHoles(input: Pointer, holes: Pointer): Pointer {
 
 /**
  * The control stream ends where the blocks start. Returns 1 if both end where they should, and otherwise 0. It may read
- * 160 bytes past `end`, and write a group past the plane.
+ * OVERRUN_BYTES past `end`, and write a group past the plane.
  */
-export function unpackPlane(
-  plane: Pointer,
-  earlier: Pointer,
-  width: i32,
-  height: i32,
-  gradient: i32,
-  scratch: Scratch,
-  control: Pointer,
-  blocks: Pointer,
-  end: Pointer,
-): i32 {
+export function unpackPlane(job: Job, control: Pointer, blocks: Pointer, end: Pointer): i32 {
+  const plane = getI32(job, JobField.plane);
+  const earlier = getI32(job, JobField.earlier);
+  const width = getI32(job, JobField.width);
+  const height = getI32(job, JobField.height);
+  const gradient = getI32(job, JobField.gradient);
+  const scratch = getI32(job, JobField.scratch);
   const holeRow = startColumns(scratch, width);
+  startUnpacking(gradient);
   let controlAt = control;
   let blocksAt = blocks;
   let run = 0;
@@ -186,7 +192,7 @@ export function unpackPlane(
         clearGroup(plane + offset);
       } else {
         const codes = getWord(blocksAt) & -hasBlocks;
-        blocksAt = unpackGroup(blocksAt + 4 * hasBlocks, codes, holes, references, gradient, scratch, plane + offset);
+        blocksAt = unpackGroup(blocksAt + 4 * hasBlocks, codes, holes, references, scratch, plane + offset);
       }
       if (controlAt > blocks || blocksAt > end) return 0;
     }

@@ -1,8 +1,9 @@
 // Picks a predictor from a few blocks, and moves wide ranks to and from planes of 16 bits.
 
+import { pollDeadline, SLICE } from '../../runtime/deadline';
 import { bitLength } from '../../runtime/math';
 import { getU16, Pointer, setU16 } from '../../runtime/mem';
-import { BLOCK } from './blocks';
+import { BLOCK } from './format';
 
 /** Blocks that are tried. More choose better between predictors that are close anyway. */
 const TRIED_BLOCKS = 100;
@@ -28,5 +29,9 @@ export function surveyBytes(plane: Pointer, references: Pointer, first: i32, end
 
 /** Copies `count` 16-bit words, which lie `fromStep` words apart and go `toStep` apart. */
 export function copyHalves(from: Pointer, fromStep: i32, to: Pointer, toStep: i32, count: i32): void {
-  for (let i = 0; i < count; i++) setU16(to, i * toStep, getU16(from, i * fromStep));
+  for (let first = 0; first < count; first += SLICE) {
+    pollDeadline(SLICE);
+    for (let i = first, end = min(first + SLICE, count); i < end; i++)
+      setU16(to, i * toStep, getU16(from, i * fromStep));
+  }
 }

@@ -1,25 +1,22 @@
 // The ranks of a plane at best effort. For each pixel the network weighs whether it is a hole, which surface it lies
-// on, and how far it is from the guess.
+// on, and how far it is from the prediction.
 
 import { pollDeadline } from '../../runtime/deadline';
 import { codeAdaptive } from '../../runtime/entropy/counter';
 import { getI32, Pointer, setI32 } from '../../runtime/mem';
 import { CONTEXT_BYTES, codeResidual, decideByNetwork, HOLE, JUMP } from './decisions';
-import { consultNetwork, extendRun, RUN_BYTES } from './features';
+import { extendRun, RUN_BYTES, runNetwork } from './features';
+import { AMONG_HOLES_MEMORY, BEST_CONTEXTS, BEST_LEARNING_INTERVAL } from './format';
+import { Job, JobField } from './job';
 import { learnLayers } from './network';
+import { correction, farTaps, isNearerTo, learnRank, otherSurface, predict } from './prediction';
 import { codeUnchanged, STILL_CONTEXTS } from './still';
 import {
   activity,
   base,
-  correction,
-  farTaps,
   fitPlane,
-  guess,
-  isNearerTo,
   jumpTo,
-  learnRank,
   limitedMiss,
-  otherSurface,
   reach,
   residualShift,
   rowBytes,
@@ -27,15 +24,10 @@ import {
   toMiss,
 } from './window';
 
-/** A residual's context is its guess, since sensors favour some ranks. Holes and jumps go by the neighbours. */
-const CONTEXTS = 1024;
-// Counters follow, at these byte offsets.
-const AMONG_HOLES = CONTEXT_BYTES * CONTEXTS;
+// Counters follow the contexts, at these byte offsets.
+const AMONG_HOLES = CONTEXT_BYTES * BEST_CONTEXTS;
 const STILL = AMONG_HOLES + 4;
 export const BEST_MODEL_BYTES: i32 = STILL + 4 * STILL_CONTEXTS;
-
-/** The regression learns from one rank in so many. More often gains next to nothing. */
-const LEARNING_INTERVAL = 4;
 
 let model: Pointer = 0;
 /** The run along the row, then one for each column. */
@@ -44,7 +36,7 @@ let rankCount: i32 = 0;
 
 /** @inline */
 function contextOf(key: i32): Pointer {
-  return model + CONTEXT_BYTES * (key & (CONTEXTS - 1));
+  return model + CONTEXT_BYTES * (key & (BEST_CONTEXTS - 1));
 }
 
 /** A bit for each of `count` pixels of a row, from `first` on, that is not a hole. @inline */
@@ -70,15 +62,15 @@ function codeRank(pixel: Pointer, columnRun: Pointer): i32 {
     if (decideByNetwork(contextOf(farTaps >> 2), JUMP, i32(isNearerTo(other, wanted))) !== 0) {
       learnLayers();
       jumpTo(other);
-      guess(pixel);
-      consultNetwork(pixel, 1, runs, columnRun);
+      predict(pixel);
+      runNetwork(pixel, 1, runs, columnRun);
     }
   }
   const expected = i32(base + correction);
   const residual = codeResidual(true, contextOf(expected), i32(wanted - expected), residualShift(activity));
   const rank = i32(expected + residual);
   setI32(pixel + toMiss, 0, limitedMiss(residual, reach));
-  if (++rankCount % LEARNING_INTERVAL === 0) learnRank(rank);
+  if (++rankCount % BEST_LEARNING_INTERVAL === 0) learnRank(rank);
   return rank;
 }
 
@@ -86,10 +78,10 @@ function codePixel(pixel: Pointer, lastRank: i32, columnRun: Pointer): i32 {
   const isHole = i32(getI32(pixel, 0) === 0);
   const measured = measuredAround(pixel);
   // Deep in a hole the network has nothing to go on, and is spared.
-  if (measured === 0 && codeAdaptive(isHole, model + AMONG_HOLES, 0, 1023) !== 0) return 0;
+  if (measured === 0 && codeAdaptive(isHole, model + AMONG_HOLES, 0, AMONG_HOLES_MEMORY) !== 0) return 0;
   fitPlane(pixel, lastRank);
-  guess(pixel);
-  consultNetwork(pixel, 0, runs, columnRun);
+  predict(pixel);
+  runNetwork(pixel, 0, runs, columnRun);
   const rank =
     measured !== 0 && decideByNetwork(contextOf(measured), HOLE, isHole) !== 0 ? 0 : codeRank(pixel, columnRun);
   learnLayers();
@@ -97,15 +89,12 @@ function codePixel(pixel: Pointer, lastRank: i32, columnRun: Pointer): i32 {
 }
 
 /** The window and the network have been started. `emptyRuns` is zeros. */
-export function codeBest(
-  plane: Pointer,
-  width: i32,
-  height: i32,
-  isStill: bool,
-  terms: Pointer,
-  emptyRuns: Pointer,
-): void {
-  model = terms;
+export function codeBest(job: Job, emptyRuns: Pointer): void {
+  const plane = getI32(job, JobField.ranks);
+  const width = getI32(job, JobField.width);
+  const height = getI32(job, JobField.height);
+  const isStill = getI32(job, JobField.isStill) !== 0;
+  model = getI32(job, JobField.model);
   runs = emptyRuns;
   rankCount = 0;
   let lastRank = 0;

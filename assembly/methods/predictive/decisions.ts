@@ -6,6 +6,7 @@ import { learnBit, probabilityOf } from '../../runtime/entropy/counter';
 import { squash } from '../../runtime/entropy/probability';
 import { bitLength, clamp } from '../../runtime/math';
 import { getI32, Pointer, setI32 } from '../../runtime/mem';
+import { MAX_TERM, RESIDUAL_MEMORY } from './format';
 import { learnOutput, output } from './network';
 
 export type Context = Pointer;
@@ -26,14 +27,9 @@ export const JUMP: i32 = 30;
 export const HOLE: i32 = 31;
 export const CONTEXT_BYTES: i32 = 4 * 32;
 
-/** The bits that a counter remembers. Fewer follow a change of surface sooner, and are noisier. */
-const COUNTER_MEMORY = 160;
-/** Terms are logits in 1/65,536. They move by 1/32 of each error, and stay within this. */
-const MAX_TERM = 4 << 16;
-
 function decideByCounter(context: Context, decision: i32, bit: i32): i32 {
   const coded = codeBit(bit, probabilityOf(context, decision));
-  learnBit(context, decision, coded, COUNTER_MEMORY);
+  learnBit(context, decision, coded, RESIDUAL_MEMORY);
   return coded;
 }
 

@@ -1,14 +1,14 @@
-// The network's inputs: the window as seen from the guess, in units of the local activity.
+// The network's inputs: the window as seen from the prediction, in units of the local activity.
 
 import { getI32, Pointer, setI32 } from '../../runtime/mem';
+import { ABSENT_TAP, LEAST_SCALE, SCALE_PER_ACTIVITY } from './format';
 import { clearInputs, evaluate, setInput } from './network';
+import { correction, fraction } from './prediction';
 import {
   activity,
   activityClass,
   base,
-  correction,
   FIRST_TAP,
-  fraction,
   quadCount,
   rankOfTap,
   reach,
@@ -38,10 +38,6 @@ const TAPS = 55;
 const FAR = 2;
 const HOLE = 3;
 
-/** A deviation as large as the scale gives an input of one half. */
-const LEAST_SCALE: f32 = f32(0.75);
-const SCALE_PER_ACTIVITY: f32 = f32(0.15625);
-
 // A run of equal ranks along a row or a column.
 const RUN_RANK = 0;
 const RUN_LENGTH = 1;
@@ -61,7 +57,7 @@ function setTap(input: i32, rank: i32, deviation: i32, offset: i32, scale: f32):
   const value = i32(deviation - offset);
   const size = f32(abs(f32(value)));
   const kind = rank === 0 ? HOLE : isFar ? FAR : i32(value < 0);
-  setInput(input + kind, kind >= FAR ? f32(0.75) : f32(size / f32(size + scale)));
+  setInput(input + kind, kind >= FAR ? ABSENT_TAP : f32(size / f32(size + scale)));
 }
 
 export function extendRun(run: Pointer, rank: i32): void {
@@ -88,7 +84,7 @@ function setRun(input: i32, run: Pointer): void {
 }
 
 /** Runs the network on the window, which has been measured. */
-export function consultNetwork(pixel: Pointer, jumped: i32, rowRun: Pointer, columnRun: Pointer): void {
+export function runNetwork(pixel: Pointer, jumped: i32, rowRun: Pointer, columnRun: Pointer): void {
   const scale = f32(f32(f32(activity) * SCALE_PER_ACTIVITY) + LEAST_SCALE);
   clearInputs();
   setInput(BIAS, f32(1));

@@ -1,8 +1,11 @@
 // The holes of a plane at normal effort, coded before its ranks. Most spans of 16 pixels take one decision.
 
 import { pollDeadline } from '../../runtime/deadline';
+import { isDecoding } from '../../runtime/entropy/coder';
 import { Counters, codeAdaptive } from '../../runtime/entropy/counter';
-import { getU16, getWord, Pointer, setU16 } from '../../runtime/mem';
+import { getI32, getU16, getWord, Pointer, setU16 } from '../../runtime/mem';
+import { HOLE_MEMORY } from './format';
+import { Job, JobField } from './job';
 import { measuredBits } from './quads';
 
 /**
@@ -15,15 +18,19 @@ export const SPAN: i32 = 16;
 const BY_PIXEL = 0;
 const BY_SPAN = 8192;
 export const HOLE_CONTEXTS: i32 = BY_SPAN + 8;
-const MEMORY = 255;
 
 /** @inline */
 export function maskRowBytes(width: i32): i32 {
   return 2 * ((width + 3 * SPAN - 1) >> 4);
 }
 
+/** @inline */
+export function maskBytes(width: i32, height: i32): i32 {
+  return maskRowBytes(width) * (height + 3);
+}
+
 /** The plane's rows are padded with zeros to whole spans. */
-export function findMask(plane: Pointer, width: i32, height: i32, stride: i32, mask: Mask): void {
+function findMask(plane: Pointer, width: i32, height: i32, stride: i32, mask: Mask): void {
   for (let y = 0; y < height; y++) {
     pollDeadline(width);
     for (let x = 0; x < width; x += SPAN)
@@ -47,13 +54,13 @@ function codePixels(span: Pointer, earlier: Pointer, rowBytes: i32, length: i32,
   for (let x = 0; x < length; x++) {
     const spatial = ((coded >> x) & 3) | (((above >> (x + 6)) & 31) << 2) | (((twoAbove >> (x + 7)) & 7) << 7);
     const temporal = ((before >> (x + 8)) & 3) | (((beforeBelow >> (x + 8)) & 1) << 2);
-    coded |= codeAdaptive((wanted >> x) & 1, counters, BY_PIXEL + spatial + (temporal << 10), MEMORY) << (x + 2);
+    coded |= codeAdaptive((wanted >> x) & 1, counters, BY_PIXEL + spatial + (temporal << 10), HOLE_MEMORY) << (x + 2);
   }
   return coded >> 2;
 }
 
-/** `earlier` is the previous frame's mask, or 0. A decoder's mask starts as zeros. */
-export function codeMask(mask: Mask, earlier: Mask, width: i32, height: i32, isStill: bool, counters: Counters): void {
+/** `earlier` is the previous frame's mask, or 0. */
+function codeMask(mask: Mask, earlier: Mask, width: i32, height: i32, isStill: bool, counters: Counters): void {
   const rowBytes = maskRowBytes(width);
   for (let y = 0; y < height; y++) {
     pollDeadline(width);
@@ -68,7 +75,7 @@ export function codeMask(mask: Mask, earlier: Mask, width: i32, height: i32, isS
       const isEven = (above === 0 || above === all) && (x === 0 || getU16(span, -1) >> 15 === (above & 1));
       const context = BY_SPAN + (above & 1) + 2 * i32(before === above) + 4 * i32(isEven);
       const isExpected =
-        (isEven || isStill) && codeAdaptive(i32(getU16(span, 0) === expected), counters, context, MEMORY) !== 0;
+        (isEven || isStill) && codeAdaptive(i32(getU16(span, 0) === expected), counters, context, HOLE_MEMORY) !== 0;
       setU16(
         span,
         0,
@@ -76,4 +83,18 @@ export function codeMask(mask: Mask, earlier: Mask, width: i32, height: i32, isS
       );
     }
   }
+}
+
+/** Returns the plane's mask. `zeros` has room for two. */
+export function codeHoles(job: Job, counters: Counters, zeros: Pointer): Mask {
+  const earlier = getI32(job, JobField.earlier);
+  const width = getI32(job, JobField.width);
+  const height = getI32(job, JobField.height);
+  const stride = getI32(job, JobField.stride);
+  const mask = zeros + 2 * maskRowBytes(width) + 2;
+  const earlierMask = earlier !== 0 ? mask + maskBytes(width, height) : 0;
+  if (!isDecoding()) findMask(getI32(job, JobField.ranks), width, height, stride, mask);
+  if (earlier !== 0) findMask(earlier, width, height, stride, earlierMask);
+  codeMask(mask, earlierMask, width, height, getI32(job, JobField.isStill) !== 0, counters);
+  return mask;
 }

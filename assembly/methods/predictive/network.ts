@@ -2,12 +2,10 @@
 // It starts from trained weights and goes on learning from every pixel, in the encoder and the decoder alike.
 
 import { fillBytes, getF32, getI32, Pointer, setF32, setI32 } from '../../runtime/mem';
+import { FIRST_UNITS, INPUTS, LEAST_ERROR, MAX_ACTIVATION, MAX_OUTPUT, MAX_STEP, SECOND_UNITS } from './format';
 import { addScaled, descendRows, dot, gate, ROW_PART, rectify, sumRows, Terms } from './vectors';
 
-/** features.ts lays them out. */
-const INPUTS = 215;
-const FIRST_UNITS = 64;
-const SECOND_UNITS = 32;
+/** One for each kind of decision. */
 const OUTPUTS = 32;
 
 // The weights are f32, in rows. A row holds what one input or unit adds to the next layer, or what one output reads.
@@ -18,14 +16,6 @@ const OUTPUT_WEIGHTS = SECOND_BIAS + 4 * SECOND_UNITS;
 export function weightCount(): i32 {
   return (OUTPUT_WEIGHTS >> 2) + OUTPUTS * SECOND_UNITS;
 }
-
-/** Units saturate here and steps at MAX_STEP, so that weights stay finite whatever the data. */
-const MAX_ACTIVATION: f32 = f32(16);
-const MAX_STEP: f32 = f32(0.125);
-
-/** Pixels whose errors sum to less, in 1/65,536, teach only the outputs. More saves time, and costs bytes. */
-const LEAST_SURPRISE = 64;
-const MAX_OUTPUT: f32 = f32(12);
 
 export const NETWORK_BYTES: i32 = 8 * (INPUTS + FIRST_UNITS + 9) + 8 * (FIRST_UNITS + SECOND_UNITS);
 
@@ -40,7 +30,7 @@ let firstStep: Pointer = 0;
 let second: Pointer = 0;
 let secondStep: Pointer = 0;
 /** The sum of the magnitudes of the errors since `evaluate`. */
-let surprise: i32 = 0;
+let totalError: i32 = 0;
 
 export function startNetwork(memory: Pointer, weightRows: Pointer, learningRate: f32): void {
   weights = weightRows;
@@ -82,7 +72,7 @@ export function evaluate(): void {
   rectify(second, SECOND_UNITS, MAX_ACTIVATION);
   fillBytes(firstStep, 0, 4 * FIRST_UNITS);
   fillBytes(secondStep, 0, 4 * SECOND_UNITS);
-  surprise = 0;
+  totalError = 0;
 }
 
 /** An output, as a logit in 1/65,536. */
@@ -97,12 +87,12 @@ export function learnOutput(index: i32, error: i32): void {
   const step = f32(f32(f32(error) / f32(65536)) * rate);
   addScaled(secondStep, row, SECOND_UNITS, step);
   addScaled(row, second, SECOND_UNITS, step);
-  surprise += abs(error);
+  totalError += abs(error);
 }
 
 /** Passes the outputs' errors back through both layers, unless they are too small to be worth the time. */
 export function learnLayers(): void {
-  if (surprise < LEAST_SURPRISE) return;
+  if (totalError < LEAST_ERROR) return;
   gate(secondStep, second, SECOND_UNITS, MAX_STEP);
   for (let term = 0; term < activeCount; term++) {
     const row = getI32(activeUnits, 2 * term);

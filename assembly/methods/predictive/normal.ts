@@ -5,7 +5,18 @@ import { pollDeadline } from '../../runtime/deadline';
 import { codeAdaptive } from '../../runtime/entropy/counter';
 import { getF32, getI32, getU16, Pointer, setF32, setI32 } from '../../runtime/mem';
 import { CONTEXT_BYTES, codeResidual } from './decisions';
-import { codeMask, HOLE_CONTEXTS, Mask, maskRowBytes, SPAN } from './holes';
+import {
+  BEND_PER_SLOPE,
+  FRACTION_CLASSES,
+  JUMP_MEMORY,
+  LEAST_BEND_LIMIT,
+  MAX_SPREAD,
+  QUIET_CLASSES,
+  SMOOTH_LEARNING_INTERVAL,
+} from './format';
+import { codeHoles, HOLE_CONTEXTS, maskRowBytes, SPAN } from './holes';
+import { Job, JobField } from './job';
+import { farTaps, isNearerTo, measureTaps, otherSurface } from './prediction';
 import { addSample, importanceOf, regressionWeights, startRegression } from './regression';
 import { codeUnchanged, STILL_CONTEXTS } from './still';
 import {
@@ -13,14 +24,10 @@ import {
   activityAt,
   activityClass,
   base,
-  farTaps,
   fitPlane,
-  isNearerTo,
   jumpTo,
   limitedMiss,
-  measureTaps,
   nearHoles,
-  otherSurface,
   reach,
   reachFor,
   residualShift,
@@ -46,18 +53,8 @@ const HOLES = JUMPS + 4 * 512;
 const STILL = HOLES + 4 * HOLE_CONTEXTS;
 export const NORMAL_MODEL_BYTES: i32 = STILL + 4 * STILL_CONTEXTS;
 
-const JUMP_MEMORY = 255;
-/** In classes of activity under these, the neighbours' signs and the guess's fraction are worth a context. */
-const QUIET_CLASSES = 7;
-const FRACTION_CLASSES = 10;
-/** Bends beyond this, the activity and a quarter of the slopes make a pixel rough, which is the slow way. */
-const LEAST_BEND_LIMIT = 8;
-/** The regression learns from one smooth pixel in so many, a power of two. */
-const LEARNING_INTERVAL = 8;
 const SMOOTH_TERMS = 8;
 export const TERMS_BYTES: i32 = 4 * SMOOTH_TERMS;
-/** Smooth neighbours lie within this of each other, which keeps the guess inside 32 bits. */
-const MAX_SPREAD: f32 = f32(2097152);
 
 let model: Pointer = 0;
 let terms: Pointer = 0;
@@ -73,7 +70,7 @@ function sideOf(value: i32, other: i32): i32 {
   return i32(value > other) + i32(value >= other);
 }
 
-/** Near a contour or a hole, the guess is the window's plane, or the rank across the contour. */
+/** Near a contour or a hole, the prediction is the window's plane, or the rank across the contour. */
 function codeRough(pixel: Pointer, lastRank: i32): i32 {
   const wanted = getI32(pixel, 0);
   fitPlane(pixel, lastRank);
@@ -105,7 +102,7 @@ function weigh(sum: f32, term: i32, value: f32): f32 {
   return f32(sum + f32(getF32(regressionWeights, term) * value));
 }
 
-/** What the previous frame adds to a smooth guess: how far it was from the same plane, and from its own. */
+/** What the previous frame adds to a smooth prediction: how far it was from the same plane, and from its own. */
 function weighEarlier(sum: f32, pixel: Pointer, plane: i32, limit: f32): f32 {
   const earlier = pixel + toEarlier;
   const above = earlier - rowBytes;
@@ -115,18 +112,43 @@ function weighEarlier(sum: f32, pixel: Pointer, plane: i32, limit: f32): f32 {
   return weigh(withOffset, 7, abs(twist) <= limit ? twist : f32(0));
 }
 
-/** The other arguments are neighbours' ranks, less that of the pixel to the north. @inline */
-function codeUneven(
-  pixel: Pointer,
-  lastRank: i32,
-  north: i32,
-  west: i32,
-  northEast: i32,
-  northWest: i32,
-  west2: i32,
-  north2: i32,
-  northEast2: i32,
-): i32 {
+/** Negative unless the value is -1, 0 or 1. @inline */
+function outsideUnit(value: i32): i32 {
+  return (value + 1) | (1 - value);
+}
+
+/** `pattern` has six neighbours' differences from `north`, each from -1 to 1, as its digits. @inline */
+function codeCalm(pixel: Pointer, north: i32, pattern: i32): i32 {
+  let context = CALM + 364 + pattern;
+  if (toEarlier !== 0) {
+    const step = i32(getI32(pixel + toEarlier, 0) - north);
+    context += 729 * (i32(step === 1 || step === 2) + 2 * i32(step === -1 || step === -2));
+  }
+  const residual = codeWith(context, i32(getI32(pixel, 0) - north), 0);
+  setI32(pixel + toMiss, 0, i32(residual !== 0));
+  return i32(north + residual);
+}
+
+/** Picks the way, and codes a smooth pixel itself. Neighbours count from the rank to the north. @inline */
+function codeRank(pixel: Pointer, lastRank: i32): i32 {
+  const above = pixel - rowBytes;
+  const north = getI32(above, 0);
+  const west = i32(getI32(pixel, -1) - north);
+  const northEast = i32(getI32(above, 1) - north);
+  const northWest = i32(getI32(above, -1) - north);
+  const west2 = i32(getI32(pixel, -2) - north);
+  const north2 = i32(getI32(above - rowBytes, 0) - north);
+  const northEast2 = i32(getI32(above, 2) - north);
+  const union = outsideUnit(west) | outsideUnit(northEast) | outsideUnit(northWest) | outsideUnit(west2);
+  const isCalm = (union | outsideUnit(north2) | outsideUnit(northEast2)) >= 0;
+  if (isCalm && north !== 0) {
+    return codeCalm(
+      pixel,
+      north,
+      ((((northEast2 * 3 + north2) * 3 + west2) * 3 + northWest) * 3 + northEast) * 3 + west,
+    );
+  }
+
   // Two slopes and four bends. A hole shows as a bend, like a contour.
   const slopeX = f32(northWest);
   const slopeY = f32(north2);
@@ -137,7 +159,7 @@ function codeUneven(
   const bends = f32(f32(abs(bendAbove) + abs(bendDown)) + f32(abs(bendWest) + abs(bendEast)));
   const slopes = f32(abs(slopeX) + abs(slopeY));
   const local = activityAt(pixel);
-  const limit = f32(f32(local + LEAST_BEND_LIMIT) + f32(slopes * f32(0.25)));
+  const limit = f32(f32(local + LEAST_BEND_LIMIT) + f32(slopes * BEND_PER_SLOPE));
   if (north === 0 || bends > limit || f32(bends + slopes) > MAX_SPREAD) return codeRough(pixel, lastRank);
 
   const plane = i32(north + west - northWest);
@@ -155,59 +177,23 @@ function codeUneven(
   const residual = codeWith(context, i32(getI32(pixel, 0) - expected), residualShift(local));
   const miss = limitedMiss(residual, reachFor(local));
   setI32(pixel + toMiss, 0, miss);
-  if ((++smoothCount & (LEARNING_INTERVAL - 1)) === 0 && miss === abs(residual)) {
+  if ((++smoothCount & (SMOOTH_LEARNING_INTERVAL - 1)) === 0 && miss === abs(residual)) {
     addSample(terms, f32((eighths >> 3) + residual), importanceOf(local, miss));
   }
   return i32(expected + residual);
 }
 
-/** Negative unless the value is -1, 0 or 1. @inline */
-function outsideUnit(value: i32): i32 {
-  return (value + 1) | (1 - value);
-}
-
-/** @inline */
-function codeRank(pixel: Pointer, lastRank: i32): i32 {
-  const above = pixel - rowBytes;
-  const north = getI32(above, 0);
-  const west = i32(getI32(pixel, -1) - north);
-  const northEast = i32(getI32(above, 1) - north);
-  const northWest = i32(getI32(above, -1) - north);
-  const west2 = i32(getI32(pixel, -2) - north);
-  const north2 = i32(getI32(above - rowBytes, 0) - north);
-  const northEast2 = i32(getI32(above, 2) - north);
-  const union = outsideUnit(west) | outsideUnit(northEast) | outsideUnit(northWest) | outsideUnit(west2);
-  const isCalm = (union | outsideUnit(north2) | outsideUnit(northEast2)) >= 0;
-  if (!isCalm || north === 0)
-    return codeUneven(pixel, lastRank, north, west, northEast, northWest, west2, north2, northEast2);
-
-  // The six differences, from -1 to 1, are the digits of a context.
-  let context = CALM + 364 + ((((northEast2 * 3 + north2) * 3 + west2) * 3 + northWest) * 3 + northEast) * 3 + west;
-  if (toEarlier !== 0) {
-    const step = i32(getI32(pixel + toEarlier, 0) - north);
-    context += 729 * (i32(step === 1 || step === 2) + 2 * i32(step === -1 || step === -2));
-  }
-  const residual = codeWith(context, i32(getI32(pixel, 0) - north), 0);
-  setI32(pixel + toMiss, 0, i32(residual !== 0));
-  return i32(north + residual);
-}
-
-/** The window has been started. An encoder's `mask` is filled; `earlierMask` is 0 without a previous frame. */
-export function codeNormal(
-  plane: Pointer,
-  width: i32,
-  height: i32,
-  isStill: bool,
-  counters: Pointer,
-  mask: Mask,
-  earlierMask: Mask,
-  scratch: Pointer,
-): void {
-  model = counters;
+/** The window has been started. `scratch` and `masks` are zeros. */
+export function codeNormal(job: Job, scratch: Pointer, masks: Pointer): void {
+  const plane = getI32(job, JobField.ranks);
+  const width = getI32(job, JobField.width);
+  const height = getI32(job, JobField.height);
+  const isStill = getI32(job, JobField.isStill) !== 0;
+  model = getI32(job, JobField.model);
   smoothCount = 0;
   terms = scratch;
   startRegression(scratch + TERMS_BYTES, SMOOTH_TERMS);
-  codeMask(mask, earlierMask, width, height, isStill, model + HOLES);
+  const mask = codeHoles(job, model + HOLES, masks);
   let rank = 0;
   for (let y = 0; y < height; y++) {
     pollDeadline(width);

@@ -6,14 +6,12 @@ import { Counters, codeAdaptive } from '../../runtime/entropy/counter';
 import { bitLength, clampF64, round } from '../../runtime/math';
 import { Pointer } from '../../runtime/mem';
 import { highWord, lowWord, Size, setValue, setWords, valueAt } from '../exact/samples';
+import { MAX_F32, MAX_F64, PALETTE_MEMORY, UNITS_BITS } from './format';
 
 /** Counters for one kind of number: a tree over its bit length, then for each length its sign and its second bit. */
 const NUMBER_CONTEXTS = 192;
-const MEMORY = 120;
-const MAX_UNITS: f64 = 1048576;
-const UNITS_MASK = 0x1fffff;
-const MAX_F32: f64 = 3.4e38;
-const MAX_F64: f64 = 1e308;
+const MAX_UNITS: f64 = f64(1 << (UNITS_BITS - 1));
+const UNITS_MASK = (1 << UNITS_BITS) - 1;
 
 /** Each kind has a second set of counters, for after a number other than 0. */
 const UNITS = 0;
@@ -28,17 +26,18 @@ export function paletteModelBytes(): i32 {
 function codeNumber(value: i32, model: Counters, kind: i32): i32 {
   const counters = model + 4 * NUMBER_CONTEXTS * kind;
   const magnitude = value < 0 ? i32(0 - value) : value;
-  if (codeAdaptive(i32(value !== 0), counters, 0, MEMORY) === 0) return 0;
+  if (codeAdaptive(i32(value !== 0), counters, 0, PALETTE_MEMORY) === 0) return 0;
   const wanted = bitLength(magnitude) - 1;
   let node = 1;
-  for (let bit = 4; bit >= 0; bit--) node = 2 * node + codeAdaptive((wanted >> bit) & 1, counters, node, MEMORY);
+  for (let bit = 4; bit >= 0; bit--)
+    node = 2 * node + codeAdaptive((wanted >> bit) & 1, counters, node, PALETTE_MEMORY);
   const exponent = node - 32;
   let coded = 1 << exponent;
   if (exponent > 0) {
-    coded |= codeAdaptive((magnitude >> (exponent - 1)) & 1, counters, 64 + exponent, MEMORY) << (exponent - 1);
+    coded |= codeAdaptive((magnitude >> (exponent - 1)) & 1, counters, 64 + exponent, PALETTE_MEMORY) << (exponent - 1);
     coded |= codeBits(magnitude, exponent - 1);
   }
-  return codeAdaptive(i32(value < 0), counters, 128 + exponent, MEMORY) !== 0 ? i32(0 - coded) : coded;
+  return codeAdaptive(i32(value < 0), counters, 128 + exponent, PALETTE_MEMORY) !== 0 ? i32(0 - coded) : coded;
 }
 
 /** `model` is zeros. A decoder's entries start as zeros too. */
@@ -58,11 +57,11 @@ export function codePalette(entries: Pointer, length: i32, size: Size, model: Co
     const wantedUnits = wanted < MAX_UNITS ? round(max(wanted, 0)) : 0;
     units = (codeNumber(wantedUnits - 1, model, UNITS + i32(units !== 1)) + 1) & UNITS_MASK;
     setValue(entries, size, i, clampF64(last + f64(units) * unit, -top, top));
-    const guessHigh = highWord(entries, size, i);
-    const guessLow = lowWord(entries, size, i);
-    highMiss = codeNumber(i32(high - guessHigh), model, HIGH_WORD + i32(highMiss !== 0));
-    if (size === 8) lowMiss = codeNumber(i32(low - guessLow), model, LOW_WORD + i32(lowMiss !== 0));
-    setWords(entries, size, i, i32(guessHigh + highMiss), i32(guessLow + lowMiss));
+    const predictedHigh = highWord(entries, size, i);
+    const predictedLow = lowWord(entries, size, i);
+    highMiss = codeNumber(i32(high - predictedHigh), model, HIGH_WORD + i32(highMiss !== 0));
+    if (size === 8) lowMiss = codeNumber(i32(low - predictedLow), model, LOW_WORD + i32(lowMiss !== 0));
+    setWords(entries, size, i, i32(predictedHigh + highMiss), i32(predictedLow + lowMiss));
 
     const value = clampF64(valueAt(entries, size, i), -top, top);
     const gap = i < 2 ? 0 : clampF64(value - last, 0, top);

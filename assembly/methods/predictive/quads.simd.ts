@@ -1,30 +1,21 @@
 import { Pointer } from '../../runtime/mem';
-import { MAX_TAPS, Quads } from './quads';
-
-export { MAX_TAPS, Quads } from './quads';
+import { MAX_TAPS, quads, reach, slopeX, slopeY, taps } from './window';
 
 /** @inline */
-export function measureQuads(
-  pixel: Pointer,
-  quads: Quads,
-  count: i32,
-  base: i32,
-  slopeX: i32,
-  slopeY: i32,
-  reach: i32,
-  taps: Pointer,
-): i32 {
-  const ramp = i32x4.add(i32x4.splat(base), i32x4.mul(i32x4.splat(slopeX), i32x4(0, 1, 2, 3)));
+export function measureQuads(pixel: Pointer, first: i32, count: i32, center: i32): i32 {
+  const firstQuad = quads + 16 * first;
+  const firstTap = taps + 16 * first;
+  const ramp = i32x4.add(i32x4.splat(center), i32x4.mul(i32x4.splat(slopeX), i32x4(0, 1, 2, 3)));
   const reaches = i32x4.splat(reach);
   let far = 0;
   for (let tap = 0; tap < 4 * count; tap += 4) {
-    const quad = quads + 4 * tap;
+    const quad = firstQuad + 4 * tap;
     const ranks = v128.load(pixel + load<i32>(quad));
     const onPlane = i32x4.add(ramp, i32x4.splat(slopeX * load<i32>(quad, 4) + slopeY * load<i32>(quad, 8)));
     const deviations = v128.andnot(i32x4.sub(ranks, onPlane), i32x4.eq(ranks, i32x4.splat(0)));
     const isNear = i32x4.le_u(i32x4.abs(deviations), reaches);
-    v128.store(taps + 4 * tap, deviations);
-    v128.store(taps + 4 * tap, f32x4.convert_i32x4_s(v128.and(deviations, isNear)), 4 * MAX_TAPS);
+    v128.store(firstTap + 4 * tap, deviations);
+    v128.store(firstTap + 4 * tap, f32x4.convert_i32x4_s(v128.and(deviations, isNear)), 4 * MAX_TAPS);
     far |= (i32x4.bitmask(isNear) ^ 15) << tap;
   }
   return far;

@@ -2,19 +2,9 @@
 
 import { clampF64 } from '../../runtime/math';
 import { getF32, getF64, Pointer, setF32, setF64 } from '../../runtime/mem';
-import { MAX_TAPS } from './quads';
+import { FADE, LEAST_SPREAD, MAX_WEIGHT, NEGLIGIBLE, RELATIVE_RIDGE, RIDGE, SAMPLES_PER_SOLUTION } from './format';
 import { addScaled, dot } from './vectors';
-
-/** Samples between two solutions. Fewer follow the surface more closely, and cost more. */
-const SAMPLES_PER_SOLUTION = 64;
-/** Sums under this become 0, so that none decays into the slow, subnormal range. */
-const NEGLIGIBLE: f64 = 1e-12;
-/** What each solution keeps of the sums. */
-const FADE: f64 = 0.9375;
-/** These are added to each pivot. The relative one outweighs the rounding errors of sums in f32. */
-const RIDGE: f64 = 0.5;
-const RELATIVE_RIDGE: f64 = 1e-5;
-const MAX_WEIGHT: f64 = 16;
+import { MAX_TAPS } from './window';
 
 /** The sums of products of taps, a row for each; row `tapCount` is for the target. Only the lower triangle is read. */
 let moments: Pointer = 0;
@@ -71,9 +61,9 @@ function solve(): void {
   }
 }
 
-/** Quiet pixels count for more, since their bits depend more on the guess. @inline */
+/** Quiet pixels count for more, since their bits depend more on the prediction. @inline */
 export function importanceOf(activity: i32, miss: i32): f32 {
-  const spread = f32(activity + 4 * miss + 10);
+  const spread = f32(activity + 4 * miss + LEAST_SPREAD);
   return f32(f32(64) / f32(spread * spread));
 }
 

@@ -2,10 +2,10 @@
 
 import { Counters, codeAdaptive } from '../../runtime/entropy/counter';
 import { getI32, Pointer } from '../../runtime/mem';
+import { STILL_MEMORY } from './format';
 import { rowBytes, toEarlier } from './window';
 
 export const STILL_CONTEXTS: i32 = 64;
-const MEMORY = 1023;
 
 /** @inline */
 function hasChanged(pixel: Pointer): i32 {
@@ -23,7 +23,9 @@ export function codeUnchanged(pixel: Pointer, counters: Counters): bool {
     rank === getI32(earlier + rowBytes, 0) &&
     rank === getI32(earlier, -1) &&
     rank === getI32(earlier - rowBytes, 0);
-  return codeAdaptive(1 - hasChanged(pixel), counters, changes + 16 * i32(isFlat) + 32 * i32(rank === 0), MEMORY) !== 0;
+  return (
+    codeAdaptive(1 - hasChanged(pixel), counters, changes + 16 * i32(isFlat) + 32 * i32(rank === 0), STILL_MEMORY) !== 0
+  );
 }
 
 /** The share of the pixels that differ between two planes, among those that are not a hole in both. */

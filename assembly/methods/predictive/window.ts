@@ -1,10 +1,14 @@
-// What the neighbours say about a pixel: a plane through them, how well such guesses have done nearby, and a guess.
+// What the neighbours say about a pixel: a plane through them, and how well predictions have done nearby.
+// The window is made of quads: four neighbours side by side. Each neighbour is a tap.
 // Ranks may fill all 32 bits, so their sums and differences wrap.
 
 import { bitLength, clamp } from '../../runtime/math';
-import { getI32, Pointer, setF32, setI32 } from '../../runtime/mem';
-import { MAX_TAPS, measureQuads, Quads } from './quads';
-import { addSample, importanceOf, regress } from './regression';
+import { getI32, Pointer, setI32 } from '../../runtime/mem';
+import { LEAST_REACH, MAX_MISS } from './format';
+
+/** For each quad, 16 bytes: its distance from the pixel in bytes, then the x and y of its first tap. */
+export type Quads = Pointer;
+export const MAX_TAPS: i32 = 44;
 
 /** The taps, by number. The first quad holds no neighbours, but the slopes and the previous frame's offset. */
 export const TAP_EARLIER: i32 = 2;
@@ -14,9 +18,6 @@ export const TAP_NORTH_WEST: i32 = 8;
 export const TAP_NORTH: i32 = 9;
 export const TAP_NORTH_EAST: i32 = 10;
 
-/** Misses and slopes stop here, so that their sums stay small and convert to f32 without overflow. */
-const MAX_MISS: i32 = 1 << 22;
-
 export const WINDOW_BYTES: i32 = 12 * MAX_TAPS;
 
 /** The bytes from one row to the next, and from a pixel's rank to its miss and to its rank in the previous frame. */
@@ -24,7 +25,7 @@ export let rowBytes: i32 = 0;
 export let toMiss: i32 = 0;
 export let toEarlier: i32 = 0;
 
-let quads: Quads = 0;
+export let quads: Quads = 0;
 /** Quads up to here lie in this frame, and the rest in the previous one. */
 export let spatialQuads: i32 = 0;
 export let quadCount: i32 = 0;
@@ -38,11 +39,6 @@ export let nearHoles: i32 = 0;
 export let base: i32 = 0;
 export let slopeX: i32 = 0;
 export let slopeY: i32 = 0;
-/** A bit for each tap of this frame, from FIRST_TAP on, that is beyond reach. */
-export let farTaps: i32 = 0;
-/** The guess is `base + correction`. What rounding it left over is `fraction`, from 0 to 7. */
-export let correction: i32 = 0;
-export let fraction: i32 = 0;
 
 function addQuad(frame: i32, x: i32, y: i32): void {
   const quad = quads + 16 * quadCount++;
@@ -88,7 +84,7 @@ function slopeOf(a: i32, b: i32, c: i32): i32 {
 }
 
 /** @inline */
-function orElse(rank: i32, fallback: i32): i32 {
+export function orElse(rank: i32, fallback: i32): i32 {
   return rank !== 0 ? rank : fallback;
 }
 
@@ -100,9 +96,9 @@ export function activityAt(pixel: Pointer): i32 {
   return 2 * nearest + getI32(above, -1) + getI32(above, 1) + getI32(here, -2) + getI32(above - rowBytes, 0);
 }
 
-/** About four mean misses. More lets contours into the guess; less takes noise for contours. @inline */
+/** About four mean misses. More lets contours into the prediction; less takes noise for contours. @inline */
 export function reachFor(activity: i32): i32 {
-  return 3 + (activity >> 1);
+  return LEAST_REACH + (activity >> 1);
 }
 
 /** Fits the plane by medians, so that it follows the surface that most neighbours lie on. */
@@ -160,57 +156,10 @@ export function rankOfTap(pixel: Pointer, tap: i32): i32 {
   return getI32(pixel + getI32(quads, tap & -4), tap & 3);
 }
 
-/** The rank of the nearest tap that lies on another surface. There is one. */
-export function otherSurface(pixel: Pointer): i32 {
-  const far = farTaps << FIRST_TAP;
-  if ((far & (1 << TAP_WEST)) !== 0) return rankOfTap(pixel, TAP_WEST);
-  if ((far & (1 << TAP_NORTH)) !== 0) return rankOfTap(pixel, TAP_NORTH);
-  if ((far & (1 << TAP_NORTH_EAST)) !== 0) return rankOfTap(pixel, TAP_NORTH_EAST);
-  return rankOfTap(pixel, FIRST_TAP + ctz(farTaps >> 4 !== 0 ? farTaps & -16 : farTaps));
-}
-
-/** Whether a rank is nearer to `other` than to the guess. */
-export function isNearerTo(other: i32, rank: i32): bool {
-  return abs(f64(i32(rank - other))) < abs(f64(i32(rank - base - correction)));
-}
-
 /** A miss counts only up to a limit, so that one outlier does not blunt the pixels after it. @inline */
 export function limitedMiss(residual: i32, limit: i32): i32 {
   const top = min(limit, MAX_MISS);
   return abs(clamp(residual, -top, top));
-}
-
-/** Measures the taps of this frame against the plane. */
-export function measureTaps(pixel: Pointer): void {
-  farTaps = measureQuads(pixel, quads + 16, spatialQuads - 1, base, slopeX, slopeY, reach, taps + 16);
-  correction = 0;
-}
-
-/** Measures all taps, and corrects the plane by regression on them. */
-export function guess(pixel: Pointer): void {
-  measureTaps(pixel);
-  setF32(taps, MAX_TAPS, f32(slopeX));
-  setF32(taps, MAX_TAPS + 1, f32(slopeY));
-  if (toEarlier !== 0) {
-    // The previous frame is measured against its own rank here: its shape counts even where the surface has moved.
-    const earlier = orElse(getI32(pixel + toEarlier, 0), base);
-    const first = 16 * spatialQuads;
-    measureQuads(pixel, quads + first, quadCount - spatialQuads, earlier, slopeX, slopeY, reach, taps + first);
-    const offset = i32(earlier - base);
-    setI32(taps, TAP_EARLIER, offset);
-    setF32(taps, MAX_TAPS + TAP_EARLIER, offset > reach || offset < -reach ? f32(0) : f32(offset));
-  }
-  const limit = f32(reach);
-  const eighths = i32(floor(f32(f32(max(min(regress(taps + 4 * MAX_TAPS), limit), -limit) * f32(8)) + f32(4))));
-  correction = eighths >> 3;
-  fraction = eighths & 7;
-}
-
-/** Teaches the regression a pixel's rank. */
-export function learnRank(rank: i32): void {
-  const target = i32(rank - base);
-  if (target > reach || target < -reach) return;
-  addSample(taps + 4 * MAX_TAPS, f32(target), importanceOf(activity, abs(target - correction)));
 }
 
 /** Residuals are expected to have about this many bits more than small ones. @inline */

@@ -4,6 +4,7 @@
 import { CODER_STATE } from '../layout';
 import { bitLength } from '../math';
 import { getI32, getU8, Pointer, setI32, setU8 } from '../mem';
+import { MAX_GOLOMB_BITS, RANGE_BITS } from './format';
 import { EVEN, Probability } from './probability';
 
 // The registers live in memory, so that one stream can pass through several kernel libraries.
@@ -16,8 +17,8 @@ const START = 3;
 const POSITION = 4;
 const END = 5;
 
-const FULL_RANGE = 1 << 30;
-const BYTE_SHIFT = 22;
+const FULL_RANGE = 1 << RANGE_BITS;
+const BYTE_SHIFT = RANGE_BITS - 8;
 const LEAST_RANGE = 1 << BYTE_SHIFT;
 
 function start(decoding: i32, bytes: Pointer, length: i32): void {
@@ -118,7 +119,7 @@ export function codeBits(value: i32, count: i32): i32 {
 export function codeGolomb(value: i32): i32 {
   const wanted = bitLength(value + 1) - 1;
   let bits = 0;
-  while (bits < 29 && codeBit(i32(bits < wanted), EVEN) !== 0) bits++;
+  while (bits < MAX_GOLOMB_BITS && codeBit(i32(bits < wanted), EVEN) !== 0) bits++;
   return ((1 << bits) | codeBits(value + 1, bits)) - 1;
 }
 

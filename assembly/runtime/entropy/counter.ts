@@ -4,6 +4,7 @@ import { RATE_TABLE } from '../layout';
 import { bitLength } from '../math';
 import { getI32, getU16, Pointer, setI32 } from '../mem';
 import { codeBit, codeBits } from './coder';
+import { COUNTER_TARGET, FULL_CONFIDENCE, MAGNITUDE_MEMORY, MAX_MAGNITUDE_BITS } from './format';
 import { EVEN, Logit, Probability, stretch } from './probability';
 
 /**
@@ -19,8 +20,8 @@ export function probabilityOf(counters: Counters, context: i32): Probability {
 
 /** The counter's opinion as a mixer input, which is muted until it has seen a few bits. @inline */
 export function logitOf(counters: Counters, context: i32): Logit {
-  const doubt = getU16(RATE_TABLE, getI32(counters, context) & 1023);
-  return (stretch(probabilityOf(counters, context)) * (21845 - doubt)) >> 14;
+  const rate = getU16(RATE_TABLE, getI32(counters, context) & 1023);
+  return (stretch(probabilityOf(counters, context)) * (FULL_CONFIDENCE - rate)) >> 14;
 }
 
 /** Moves a counter towards `bit` by 1 / (seen + 1.5). It counts up to `memory` bits, at most 1,023. @inline */
@@ -28,7 +29,7 @@ export function learnBit(counters: Counters, context: i32, bit: i32, memory: i32
   const counter = getI32(counters, context);
   const seen = counter & 1023;
   const p = counter >> 10;
-  const gap = (bit !== 0 ? 0x1fffc0 : -0x1fffc0) - p;
+  const gap = (bit !== 0 ? COUNTER_TARGET : -COUNTER_TARGET) - p;
   // The gap has 23 bits with its sign and the rate 15, so the product is taken in two parts.
   const rate = getU16(RATE_TABLE, seen);
   const move = ((gap >> 8) * rate + (((gap & 255) * rate) >> 8)) >> 7;
@@ -49,6 +50,10 @@ export const MAGNITUDE_CONTEXTS: i32 = 32;
 export function codeMagnitude(value: i32, counters: Counters, firstContext: i32): i32 {
   const wanted = bitLength(value);
   let bits = 0;
-  while (bits < 30 && codeAdaptive(i32(bits < wanted), counters, firstContext + bits, 255) !== 0) bits++;
+  while (
+    bits < MAX_MAGNITUDE_BITS &&
+    codeAdaptive(i32(bits < wanted), counters, firstContext + bits, MAGNITUDE_MEMORY) !== 0
+  )
+    bits++;
   return bits === 0 ? 0 : (1 << (bits - 1)) | codeBits(value, bits - 1);
 }

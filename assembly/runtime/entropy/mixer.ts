@@ -4,13 +4,13 @@ import { MIXER_STATE } from '../layout';
 import { clamp } from '../math';
 import { getI32, Pointer, setI32 } from '../mem';
 import { codeBit } from './coder';
+import { MAX_MIXER_WEIGHT } from './format';
 import { CERTAIN, Logit, Probability, squash } from './probability';
 
 /** An i32 for each input, in 1/65,536, within ±8. */
 export type Weights = Pointer;
 
 export const UNIT_WEIGHT: i32 = 65536;
-const MAX_WEIGHT = 8 * UNIT_WEIGHT;
 
 /** Sets one of up to 32 inputs, within ±4,095. @inline */
 export function setMixerInput(index: i32, logit: Logit): void {
@@ -31,7 +31,7 @@ export function codeMixed(bit: i32, weights: Weights, inputs: i32, rate: i32): i
   const error = ((coded * CERTAIN - p) * rate) >> 4;
   for (let i = 0; i < inputs; i++) {
     const step = (error * getI32(MIXER_STATE, i) + 0x8000) >> 16;
-    setI32(weights, i, clamp(getI32(weights, i) + step, -MAX_WEIGHT, MAX_WEIGHT));
+    setI32(weights, i, clamp(getI32(weights, i) + step, -MAX_MIXER_WEIGHT, MAX_MIXER_WEIGHT));
   }
   return coded;
 }

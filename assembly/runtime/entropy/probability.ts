@@ -3,6 +3,9 @@
 import { COST_TABLE, RATE_TABLE, SQUASH_TABLE, STRETCH_TABLE } from '../layout';
 import { clamp, exp2, LN2, log2, round } from '../math';
 import { getI16, getU16, setI16, setU16 } from '../mem';
+import { MAX_LOGIT } from './format';
+
+export { MAX_LOGIT };
 
 /** The chance that a bit is 1, in 1/65,536: from 1 to 65,535. */
 export type Probability = i32;
@@ -11,7 +14,6 @@ export type Logit = i32;
 
 export const CERTAIN: i32 = 65536;
 export const EVEN: Probability = 32768;
-export const MAX_LOGIT: Logit = 2815;
 /** Costs count 1/256 of a bit. */
 export const BIT: i32 = 256;
 

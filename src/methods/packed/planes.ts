@@ -1,9 +1,17 @@
 // Writes and reads a picture of 2-, 4- or 8-byte values as planes of 16 bits.
 
 import library from '#kernels/packed';
+import { GRADIENT, GROUP, TEMPORAL } from '../../../assembly/methods/packed/format.js';
+import {
+  JobField,
+  MAX_GROUP_BLOCK_BYTES,
+  MAX_GROUP_CONTROL_BYTES,
+  OVERRUN_BYTES,
+} from '../../../assembly/methods/packed/planes.js';
 import type { ByteReader, ByteWriter } from '../../container/bytes.js';
 import { corrupt } from '../../errors.js';
 import type { Engine, Pointer } from '../../runtime/engine.js';
+import { putRecord } from '../../runtime/record.js';
 
 export interface Picture {
   width: number;
@@ -15,16 +23,6 @@ export interface Picture {
   /** The same picture in the previous frame. */
   earlier?: Pointer;
 }
-
-// The flags of a plane's predictor.
-const GRADIENT = 1;
-const TEMPORAL = 2;
-
-const GROUP_PIXELS = 64;
-const MAX_GROUP_BLOCK_BYTES = 132;
-const MAX_GROUP_CONTROL_BYTES = 10;
-/** Kernels finish a group before they check the end of their input or output. */
-const OVERRUN_BYTES = 160;
 
 /** One 16-bit half of every value. */
 function halfOf(engine: Engine, { width, height, size }: Picture, values: Pointer, half: number): Pointer {
@@ -43,20 +41,36 @@ function choosePredictor(engine: Engine, { width, height }: Picture, plane: Poin
   return costs.indexOf(Math.min(...costs));
 }
 
+export function putJob(
+  engine: Engine,
+  { width, height }: Pick<Picture, 'width' | 'height'>,
+  plane: Pointer,
+  earlier: Pointer,
+  predictor: number,
+): Pointer {
+  const scratch = engine.reserve(engine.load(library).scratchBytes(width));
+  return putRecord(engine, JobField, {
+    plane,
+    earlier: predictor & TEMPORAL ? earlier : 0,
+    width,
+    height,
+    gradient: predictor & GRADIENT,
+    scratch,
+  });
+}
+
 export function writePlanes(engine: Engine, writer: ByteWriter, picture: Picture): void {
   const kernels = engine.load(library);
   const { width, height } = picture;
-  const groups = Math.ceil(width / GROUP_PIXELS) * height;
+  const groups = Math.ceil(width / GROUP) * height;
   for (let half = 0; half < picture.size / 2; half++) {
     engine.scope(() => {
       const plane = halfOf(engine, picture, picture.values, half);
       const earlier = picture.earlier ? halfOf(engine, picture, picture.earlier, half) : 0;
       const predictor = choosePredictor(engine, picture, plane, earlier);
-      const scratch = engine.reserve(kernels.scratchBytes(width));
       const control = engine.reserve(groups * MAX_GROUP_CONTROL_BYTES);
       const blocks = engine.reserve(groups * MAX_GROUP_BLOCK_BYTES);
-      const reference = predictor & TEMPORAL ? earlier : 0;
-      const end = kernels.packPlane(plane, reference, width, height, predictor & GRADIENT, scratch, control, blocks);
+      const end = kernels.packPlane(putJob(engine, picture, plane, earlier, predictor), control, blocks);
       const controlBytes = kernels.endOfControl() - control;
       writer
         .u8(predictor)
@@ -79,10 +93,9 @@ export function readPlanes(engine: Engine, reader: ByteReader, picture: Picture)
       const control = engine.reserve(streams.length + OVERRUN_BYTES);
       engine.view(Uint8Array, control, streams.length).set(streams);
       const earlier = picture.earlier && predictor & TEMPORAL ? halfOf(engine, picture, picture.earlier, half) : 0;
-      const plane = size === 2 ? values : engine.reserve(2 * (width * height + GROUP_PIXELS));
-      const scratch = engine.reserve(kernels.scratchBytes(width));
+      const plane = size === 2 ? values : engine.reserve(2 * (width * height + GROUP));
       const [blocks, end] = [control + controlBytes, control + streams.length];
-      if (!kernels.unpackPlane(plane, earlier, width, height, predictor & GRADIENT, scratch, control, blocks, end)) {
+      if (!kernels.unpackPlane(putJob(engine, picture, plane, earlier, predictor), control, blocks, end)) {
         throw corrupt('a plane does not fill its bytes');
       }
       if (size > 2) kernels.copyHalves(plane, 1, values + 2 * half, size / 2, width * height);

@@ -1,12 +1,12 @@
 // Runs the pixel model over a frame of ranks, in whichever direction the range coder is open.
 
 import library from '#kernels/predictive';
+import { JobField, PADDING } from '../../../assembly/methods/predictive/job.js';
 import { coderOf } from '../../runtime/coder.js';
 import type { Engine, Pointer } from '../../runtime/engine.js';
 import { allocatePlane, gridOf } from '../../runtime/grid.js';
+import { putRecord } from '../../runtime/record.js';
 
-/** Columns of zeros between rows: the window's reach. */
-const PADDING = 6;
 /** Where a smaller share of the pixels changed, each first says whether it did. */
 const STILL_SHARE = 0.15;
 
@@ -46,19 +46,8 @@ export function codeRanks(engine: Engine, job: RanksJob): void {
         isStill = coderOf(engine).codeBits(Number(wanted), 1);
       }
       const scratch = engine.allocate(kernels.scratchBytes(width, height));
-      kernels.codePlane(
-        plane,
-        misses,
-        earlierPlane,
-        width,
-        height,
-        stride,
-        isStill,
-        model,
-        weights,
-        learningRate,
-        scratch,
-      );
+      const fields = { ranks: plane, misses, earlier: earlierPlane, width, height, stride, isStill, model, weights };
+      kernels.codePlane(putRecord(engine, JobField, fields), learningRate, scratch);
       if (decoding) kernels.fromPlane(ranks + word, size, width, height, plane, stride);
     });
   }
