@@ -1,10 +1,10 @@
 // Trains the weights that SPIHT's model starts from, by letting one model learn ever more slowly from map after map.
 // Usage: npm run build -- code && npx tsx scripts/train/wavelet.ts NEW.generated.ts
 
-import { MODEL_WEIGHTS } from '../../assembly/methods/wavelet/weights.js';
+import { MODEL_BYTES, MODEL_WEIGHTS } from '../../assembly/methods/wavelet/model.js';
 import { openSource } from '../../src/methods/lossy/levels.js';
-import { PRIOR_UNIT } from '../../src/methods/wavelet/embedded.js';
 import { prepareWavelet } from '../../src/methods/wavelet/encode.js';
+import { PRIOR_UNIT } from '../../src/methods/wavelet/format.js';
 import { defaultEngine } from '../../src/runtime/engine.js';
 import { headerOf } from '../../src/samples.js';
 import { renderScene } from '../../src/scene/index.js';
@@ -39,7 +39,7 @@ const maps = [
   ...Array.from({ length: ROOMS }, (_, seed) => renderScene({ width: 480, height: 360, seed }).disparity),
 ];
 const engine = defaultEngine();
-const model = engine.allocate(4 * MODEL_WEIGHTS);
+const model = engine.allocate(MODEL_BYTES);
 for (const rate of RATES) {
   for (const map of maps.map(shuffled)) {
     engine.scope(() => {

@@ -1,6 +1,7 @@
 // A photo as an embedded layer of three channels.
 
-import { COLOR_UNIT, NEUTRAL } from '../../assembly/methods/wavelet/color.js';
+import { NEUTRAL } from '../../assembly/methods/wavelet/color.js';
+import { COLOR_UNIT } from '../../assembly/methods/wavelet/format.js';
 import { searchStep } from '../methods/lossy/search.js';
 import { decodeLayer, encodeLayer } from '../methods/wavelet/embedded.js';
 import type { Shape, Wavelet } from '../methods/wavelet/shape.js';

@@ -28,7 +28,7 @@ const lifting = (name: string, wavelets: Wavelet[], density: number): Twin => ({
         }
       },
       outputs: cases.flatMap(({ samples, output }) => [
-        [samples, 4 * shape.levels[0].end],
+        [samples, 4 * shape.scales[0].end],
         [output, 4 * height * grid.stride],
       ]),
     };

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { MODEL_WEIGHTS } from '../../assembly/methods/wavelet/weights.js';
+import { MODEL_BYTES } from '../../assembly/methods/wavelet/model.js';
 import { mapPsnr } from '../../bench/papers/support/quality.js';
 import { readPicture, writePicture } from '../../src/container/picture.js';
 import { createCodec, decode, EdgelError, encode, inspect } from '../../src/index.js';
@@ -91,17 +91,17 @@ describe('a cut stream', () => {
     const random = seededRandom(4);
     const shape = shapeWith(engine, grid, {});
     const plane = planeWith(engine, grid, () => random() * 4000);
-    const untrained = () => ({ model: engine.allocate(4 * MODEL_WEIGHTS), rate: 24 });
+    const untrained = () => ({ model: engine.allocate(MODEL_BYTES), rate: 24 });
     const layer = encodeLayer(shape, { filter: '9/7', extension: 'linear' }, [plane], 500, untrained()).bytes;
     const [planes, coded] = [layer[2] & 63, layer.subarray(6)];
-    const knownFrom = (stream, horizon) =>
+    const knownFrom = (stream, validBytes) =>
       engine.scope(() => {
         const [known, { model, rate }] = [shape.allocateCoefficients(), untrained()];
+        shape.kernels.useChannel(shape.finest, 0, known, model, rate);
         decodeStream(engine, stream, () => {
-          for (let n = planes - 1; n >= 0; n--)
-            shape.kernels.codePlane(shape.finest, 0, known, model, rate, n, horizon);
+          for (let n = planes - 1; n >= 0; n--) shape.kernels.codePlane(n, validBytes);
         });
-        return Buffer.from(engine.takeBytes(known, 4 * shape.levels[0].end));
+        return Buffer.from(engine.takeBytes(known, 4 * shape.scales[0].end));
       });
     expect(coded.length).toBeGreaterThan(128);
     for (let length = 0; length < coded.length; length++) {

@@ -9,7 +9,7 @@ const engine = defaultEngine();
 const WAVELETS = FILTERS.flatMap((filter) => EXTENSIONS.map((extension) => ({ filter, extension })));
 
 const indexOf = ({ origin, stride }, x, y) => origin + y * stride + (x >> 1) + (x & 1) * (stride / 2);
-const floatsOf = (shape, coefficients) => engine.view(Float32Array, coefficients, shape.levels[0].end);
+const floatsOf = (shape, coefficients) => engine.view(Float32Array, coefficients, shape.scales[0].end);
 
 function analyzed(grid, cuts, wavelet, level) {
   const shape = shapeWith(engine, grid, cuts);
@@ -32,8 +32,8 @@ function largest({ width, height }, valueAt) {
 }
 
 function largestDetail({ shape, coefficients }, depth) {
-  const [level, floats] = [shape.levels[depth], floatsOf(shape, coefficients)];
-  return largest(level, (x, y) => ((x | y) & 1 ? floats[indexOf(level, x, y)] : 0));
+  const [scale, floats] = [shape.scales[depth], floatsOf(shape, coefficients)];
+  return largest(scale, (x, y) => ((x | y) & 1 ? floats[indexOf(scale, x, y)] : 0));
 }
 
 describe.each(WAVELETS)('$filter with $extension extension', (wavelet) => {
@@ -63,9 +63,9 @@ describe.each(WAVELETS)('$filter with $extension extension', (wavelet) => {
     const inside = (x, y) => Number((x - 23) ** 2 + (y - 20) ** 2 < 200);
     const random = seededRandom(6);
     const transformed = analyzed(grid, bordersOf(inside), wavelet, (x, y) => inside(x, y) * Math.round(random() * 1e6));
-    transformed.shape.levels.forEach((level, depth) => {
+    transformed.shape.scales.forEach((scale, depth) => {
       const floats = floatsOf(transformed.shape, transformed.coefficients);
-      expect(largest(level, (x, y) => (inside(x << depth, y << depth) ? 0 : floats[indexOf(level, x, y)]))).toBe(0);
+      expect(largest(scale, (x, y) => (inside(x << depth, y << depth) ? 0 : floats[indexOf(scale, x, y)]))).toBe(0);
     });
   });
 });
@@ -130,6 +130,6 @@ test('the 9/7 high-pass filter has the taps of JPEG 2000', () => {
     const impulse = (x) => (x === 15 + distance ? 1e6 : 0);
     const { shape, coefficients } = analyzed(gridOf(32, 1), {}, { filter: '9/7', extension: 'symmetric' }, impulse);
     // The standard scales its details by K, and the lone row has been scaled by the same.
-    expect(floatsOf(shape, coefficients)[indexOf(shape.levels[0], 15, 0)] / 1e6).toBeCloseTo(tap, 5);
+    expect(floatsOf(shape, coefficients)[indexOf(shape.scales[0], 15, 0)] / 1e6).toBeCloseTo(tap, 5);
   });
 });

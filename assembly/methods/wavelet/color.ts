@@ -4,8 +4,8 @@ import { pollDeadline } from '../../runtime/deadline';
 import { Grid, gridHeight, gridStride, gridWidth, Plane } from '../../runtime/grid';
 import { clamp } from '../../runtime/math';
 import { getI32, getU8, Pointer, setI32, setU8 } from '../../runtime/mem';
+import { BLUE_PER_CB, COLOR_UNIT, GREEN_PER_CB, GREEN_PER_CR, RED_PER_CR } from './format';
 
-export const COLOR_UNIT: i32 = 1 << 14;
 export const NEUTRAL: i32 = 128 * COLOR_UNIT;
 
 export function splitColor(image: Pointer, luma: Plane, blue: Plane, red: Plane, grid: Grid): void {
@@ -41,9 +41,9 @@ export function joinColor(image: Pointer, luma: Plane, blue: Plane, red: Plane, 
       const grey = getI32(luma, y * stride + x) << 6;
       const cb = (getI32(blue, y * stride + x) - NEUTRAL) >> 7;
       const cr = (getI32(red, y * stride + x) - NEUTRAL) >> 7;
-      setU8(rgba, 0, toByte(grey + 11485 * cr));
-      setU8(rgba, 1, toByte(grey - 2819 * cb - 5850 * cr));
-      setU8(rgba, 2, toByte(grey + 14516 * cb));
+      setU8(rgba, 0, toByte(grey + RED_PER_CR * cr));
+      setU8(rgba, 1, toByte(grey + GREEN_PER_CB * cb + GREEN_PER_CR * cr));
+      setU8(rgba, 2, toByte(grey + BLUE_PER_CB * cb));
       setU8(rgba, 3, 255);
     }
   }

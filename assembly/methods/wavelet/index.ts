@@ -2,6 +2,6 @@ export { cutChains } from '../../contours/chains';
 export { joinColor, splitColor } from './color';
 export { summarizeSets } from './sets';
 export { buildShape } from './shape';
-export { chooseChains } from './significance';
-export { codePlane, scaleKnown } from './spiht';
+export { chooseChains, chooserBytes, useChooser } from './significance';
+export { codePlane, dequantize, useChannel } from './spiht';
 export { analyze, estimateMean, synthesize, useWavelet } from './transform';

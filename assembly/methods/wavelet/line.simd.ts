@@ -1,7 +1,7 @@
-import { Direction, HOLE, LinkMask, MAX_LEVEL, Plane } from '../../runtime/grid';
+import { HOLE, LinkMask, MAX_LEVEL, Plane } from '../../runtime/grid';
 import { Pointer } from '../../runtime/mem';
-import { Extension, liftBesideCut } from './extension';
-import { Coefficients } from './level';
+import { liftBesideCut } from './extension';
+import { forward, links, pitch, samples, weight } from './lifting';
 
 /** The four samples at `offset` bytes, lifted as if nothing were cut. @inline */
 function lifted(target: Pointer, before: Pointer, after: Pointer, offset: i32, weights: v128): v128 {
@@ -14,31 +14,24 @@ function storeWhere(address: Pointer, values: v128, mask: v128): void {
   v128.store(address, v128.bitselect(values, v128.load(address), mask));
 }
 
-export function liftLine(
-  samples: Coefficients,
-  links: LinkMask,
-  first: i32,
-  count: i32,
-  before: i32,
-  pitch: i32,
-  forward: Direction,
-  weight: f32,
-  loneGain: f32,
-  extension: Extension,
-): void {
+export function liftLine(first: i32, count: i32, before: i32): void {
   const axis = (1 << forward) | (1 << (forward ^ 2));
   const cutBits = i8x16.splat(i8(axis));
   const weights = f32x4.splat(weight);
   const zeros = i8x16.splat(0);
+  const targets = samples + 4 * first;
+  const lefts = samples + 4 * before;
+  const toRight = 4 * pitch;
+  const allFlags = links + first;
   for (let i = 0; i < count; i += 16) {
-    const target = samples + 4 * (first + i);
-    const left = samples + 4 * (before + i);
-    const right = left + 4 * pitch;
+    const target = targets + 4 * i;
+    const left = lefts + 4 * i;
+    const right = left + toRight;
     const a = lifted(target, left, right, 0, weights);
     const b = lifted(target, left, right, 16, weights);
     const c = lifted(target, left, right, 32, weights);
     const d = lifted(target, left, right, 48, weights);
-    const flags = v128.load(links + first + i);
+    const flags = v128.load(allFlags + i);
     const cuts = v128.and(flags, cutBits);
     if (!v128.any_true(cuts)) {
       v128.store(target, a);
@@ -57,7 +50,7 @@ export function liftLine(
     const measured = i8x16.eq(v128.and(flags, i8x16.splat(i8(HOLE))), zeros);
     for (let lanes = i8x16.bitmask(v128.andnot(measured, linked)); lanes !== 0; lanes &= lanes - 1) {
       const lane = i + ctz(lanes);
-      liftBesideCut(samples, links, first + lane, before + lane, pitch, forward, weight, loneGain, extension);
+      liftBesideCut(first + lane, before + lane);
     }
   }
 }

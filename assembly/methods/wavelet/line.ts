@@ -1,30 +1,19 @@
 // The inner loops of the transform, each over one row.
 
-import { Direction, LinkMask, MAX_LEVEL, Plane } from '../../runtime/grid';
+import { LinkMask, MAX_LEVEL, Plane } from '../../runtime/grid';
 import { getF32, getI32, getU8, Pointer, setF32, setI32, setU8 } from '../../runtime/mem';
-import { Extension, liftBesideCut } from './extension';
-import { Coefficients } from './level';
+import { liftBesideCut } from './extension';
+import { forward, links, pitch, samples, weight } from './lifting';
 
 /**
  * Adds `weight` times its two neighbours to each of `count` samples from `first` on, a multiple of 16. The neighbours
  * of the first are `before` and `before + pitch`.
  */
-export function liftLine(
-  samples: Coefficients,
-  links: LinkMask,
-  first: i32,
-  count: i32,
-  before: i32,
-  pitch: i32,
-  forward: Direction,
-  weight: f32,
-  loneGain: f32,
-  extension: Extension,
-): void {
+export function liftLine(first: i32, count: i32, before: i32): void {
   const cuts = (1 << forward) | (1 << (forward ^ 2));
   for (let i = 0; i < count; i++) {
     if ((getU8(links, first + i) & cuts) !== 0) {
-      liftBesideCut(samples, links, first + i, before + i, pitch, forward, weight, loneGain, extension);
+      liftBesideCut(first + i, before + i);
     } else {
       const neighbors = f32(getF32(samples, before + i) + getF32(samples, before + i + pitch));
       setF32(samples, first + i, f32(getF32(samples, first + i) + f32(weight * neighbors)));

@@ -4,19 +4,30 @@
 import { codeBit } from '../../runtime/entropy/coder';
 import { CERTAIN, Logit, squash } from '../../runtime/entropy/probability';
 import { ALL_CUT, CUT_EAST, CUT_NORTH, CUT_SOUTH, CUT_WEST, HOLE, LinkMask } from '../../runtime/grid';
-import { MIXER_STATE } from '../../runtime/layout';
 import { clamp } from '../../runtime/math';
 import { getF32, getI32, getU8, Pointer, setI32 } from '../../runtime/mem';
-import { BANDS, Coefficients, detailOf } from './level';
-import { DETAIL_WEIGHTS, REFINEMENT_WEIGHTS, SET_WEIGHTS, SIGN_WEIGHTS } from './weights';
+import {
+  DEPTHS,
+  MAX_WEIGHT,
+  REFINEMENT_WEIGHTS,
+  SET_WEIGHTS,
+  SIGN_WEIGHTS,
+  SIZE_2,
+  SIZE_3,
+  SIZE_4,
+  SIZE_5,
+  SIZE_6,
+} from './format';
+import { BANDS, Coefficients, detailOf } from './scale';
 
-/** An i32 for each value of each feature, in 1/65,536 of a logit's unit. */
+/** An i32 for each value of each feature, in 1/65,536 of a logit's unit; then the weights that a decision picked. */
 export type Model = Pointer;
+export const MODEL_WEIGHTS: i32 = REFINEMENT_WEIGHTS + 32;
+const MAX_FEATURES = 8;
+export const MODEL_BYTES: i32 = 4 * (MODEL_WEIGHTS + MAX_FEATURES);
 
-const MAX_WEIGHT = 8 << 16;
 /** Sums of magnitudes fall in this many classes. */
 const SIZES = 7;
-const DEPTHS = 6;
 
 let model: Model = 0;
 let rate = 0;
@@ -28,7 +39,7 @@ let depth = 0;
 let plane = 0;
 let perThreshold: f64 = 0;
 
-/** The features of the decision in hand are kept in the mixer's inputs. */
+/** The decision in hand: its features so far, where the next one starts, and the sum of their weights. */
 let features = 0;
 let nextWeight = 0;
 let sum = 0;
@@ -46,9 +57,9 @@ export function usePlane(index: i32, threshold: f64): void {
   perThreshold = 1 / threshold;
 }
 
-/** The finest level has the depth 0. */
-export function useLevel(levelDepth: i32, ownStride: i32, coarserStride: i32): void {
-  depth = min(levelDepth, DEPTHS - 1);
+/** The finest scale has the depth 0. */
+export function useScale(scaleDepth: i32, ownStride: i32, coarserStride: i32): void {
+  depth = min(scaleDepth, DEPTHS - 1);
   stride = ownStride;
   parentStride = coarserStride;
 }
@@ -62,7 +73,7 @@ function begin(firstWeight: i32): void {
 
 /** Adds a feature that has one of `values` values. @inline */
 function add(value: i32, values: i32): void {
-  setI32(MIXER_STATE, features++, nextWeight + value);
+  setI32(model, MODEL_WEIGHTS + features++, nextWeight + value);
   sum += getI32(model, nextWeight + value);
   nextWeight += values;
 }
@@ -73,7 +84,7 @@ export function codeDecision(bit: i32): i32 {
   const coded = codeBit(bit, p);
   const change = ((coded * CERTAIN - p) * rate + 512) >> 10;
   for (let i = 0; i < features; i++) {
-    const index = getI32(MIXER_STATE, i);
+    const index = getI32(model, MODEL_WEIGHTS + i);
     setI32(model, index, clamp(getI32(model, index) + change, -MAX_WEIGHT, MAX_WEIGHT));
   }
   return coded;
@@ -112,7 +123,9 @@ function inCell(cell: i32, cellStride: i32): f64 {
 function size(total: f64): i32 {
   if (total === 0) return 0;
   const ratio = total * perThreshold;
-  return 1 + i32(ratio >= 1.5) + i32(ratio >= 2.5) + i32(ratio >= 4.5) + i32(ratio >= 8) + i32(ratio >= 16);
+  return (
+    1 + i32(ratio >= SIZE_2) + i32(ratio >= SIZE_3) + i32(ratio >= SIZE_4) + i32(ratio >= SIZE_5) + i32(ratio >= SIZE_6)
+  );
 }
 
 /** 0 for a closed set, 1 for one that opened in this plane, 2 for an older one. @inline */
@@ -157,14 +170,14 @@ export function useCell(ownCell: i32, parentCell: i32, position: i32): void {
 }
 
 /** A set that has just opened most likely holds something, so each child that shows nothing raises the odds. @inline */
-function suspense(found: i32): i32 {
+function progress(found: i32): i32 {
   return (age(parent) === 1 ? min(found, 2) : 3) * 4 + quadrant;
 }
 
 /** Is a detail significant? `found` counts the details and sets that this plane has found under the same parent. */
 export function describeDetail(band: i32, found: i32): Logit {
   const detail = detailOf(cell, band, stride);
-  begin(DETAIL_WEIGHTS);
+  begin(0);
   add((band * SIZES + size(pair(detail, 1))) * SIZES + size(pair(detail, 2 * stride)), BANDS * SIZES * SIZES);
   add((band * SIZES + size(inCell(cell, stride))) * SIZES + around, BANDS * SIZES * SIZES);
   add(
@@ -174,7 +187,7 @@ export function describeDetail(band: i32, found: i32): Logit {
   add((band * 16 + (getU8(links, detail) & ALL_CUT)) * 2 + i32(depth > 1), BANDS * 32);
   add((band * DEPTHS + depth) * 5 + cutAxes, BANDS * DEPTHS * 5);
   add((plane * 3 + age(cell)) * 9 + setsBeside, 81);
-  add((band * 2 + i32(depth > 0)) * 16 + suspense(found), BANDS * 32);
+  add((band * 2 + i32(depth > 0)) * 16 + progress(found), BANDS * 32);
   add(size(pair(detail, 2) + pair(detail, band === 1 ? 3 : 4 * stride)) * BANDS + band, BANDS * SIZES);
   return sum >> 8;
 }
@@ -190,7 +203,7 @@ export function describeSet(found: i32): Logit {
   add((depth * 5 + cutAxes) * 3 + plane, DEPTHS * 15);
   add(own * DEPTHS + depth, SIZES * DEPTHS);
   add(cutAxes * SIZES + own, 5 * SIZES);
-  add(suspense(found) * SIZES + size(inCell(parent, parentStride)), 16 * SIZES);
+  add(progress(found) * SIZES + size(inCell(parent, parentStride)), 16 * SIZES);
   return sum >> 8;
 }
 

@@ -8,14 +8,14 @@ import {
   COLUMN_ORPHANS,
   Coefficients,
   heightOf,
-  Level,
   linksOf,
   Orphans,
   ROW_ORPHANS,
   rowAt,
+  Scale,
   strideOf,
   widthOf,
-} from './level';
+} from './scale';
 
 const ROW_CUTS = CUT_EAST | CUT_WEST;
 const COLUMN_CUTS = CUT_NORTH | CUT_SOUTH;
@@ -51,26 +51,26 @@ function listRun(orphans: Orphans, links: LinkMask, first: i32, cuts: i32, strid
   }
 }
 
-function listLine(orphans: Orphans, level: Level, first: i32, cuts: i32): void {
-  const links = linksOf(level);
-  const end = first + ((widthOf(level) + 1) >> 1);
+function listLine(orphans: Orphans, scale: Scale, first: i32, cuts: i32): void {
+  const links = linksOf(scale);
+  const end = first + ((widthOf(scale) + 1) >> 1);
   for (let four = first; four < end; four += 4) {
     if (getWord(links + four) === 0) continue;
     for (let sample = four; sample < four + 4; sample++) {
-      if (isOrphan(links, sample, cuts)) listRun(orphans, links, sample, cuts, strideOf(level));
+      if (isOrphan(links, sample, cuts)) listRun(orphans, links, sample, cuts, strideOf(scale));
     }
   }
 }
 
-export function listOrphans(level: Level): void {
-  const inRows = getI32(level, ROW_ORPHANS);
-  const inColumns = getI32(level, COLUMN_ORPHANS);
+export function listOrphans(scale: Scale): void {
+  const inRows = getI32(scale, ROW_ORPHANS);
+  const inColumns = getI32(scale, COLUMN_ORPHANS);
   setI32(inRows, 0, 0);
   setI32(inColumns, 0, 0);
-  for (let y = 0; y < heightOf(level); y++) {
-    pollDeadline(widthOf(level));
-    listLine(inRows, level, rowAt(level, y) + (strideOf(level) >> 1), ROW_CUTS);
-    if ((y & 1) !== 0) listLine(inColumns, level, rowAt(level, y), COLUMN_CUTS);
+  for (let y = 0; y < heightOf(scale); y++) {
+    pollDeadline(widthOf(scale));
+    listLine(inRows, scale, rowAt(scale, y) + (strideOf(scale) >> 1), ROW_CUTS);
+    if ((y & 1) !== 0) listLine(inColumns, scale, rowAt(scale, y), COLUMN_CUTS);
   }
 }
 

@@ -1,19 +1,19 @@
-// One level of the wavelet pyramid. Each row holds its even samples and then, from half the stride on, its odd ones,
+// One scale of the wavelet pyramid. Each row holds its even samples and then, from half the stride on, its odd ones,
 // so that lifting reads whole vectors along both axes. A cell is the 2×2 samples at one even position.
 
 import { LinkMask } from '../../runtime/grid';
 import { getF32, getI32, Pointer } from '../../runtime/mem';
 
-/** A record of the fields below. The next coarser level's record follows it. */
-export type Level = Pointer;
-/** An f32 for each sample of every level. One index serves these and the link mask. */
+/** A record of the fields below. The next coarser scale's record follows it. */
+export type Scale = Pointer;
+/** An f32 for each sample of every scale. One index serves these and the link mask. */
 export type Coefficients = Pointer;
 /** A count, then that many entries: twice a sample's index, plus 1 if its reference comes after it. */
 export type Orphans = Pointer;
 
 export const WIDTH: i32 = 0;
 export const HEIGHT: i32 = 1;
-/** A multiple of 32. Each half of a row ends in 3 or more holes, and 5 rows of holes lie above and below. */
+/** A multiple of 32. Each half of a row ends in 3 or more holes. */
 export const STRIDE: i32 = 2;
 /** The index of sample (0, 0). */
 export const ORIGIN: i32 = 3;
@@ -22,49 +22,62 @@ export const ROW_ORPHANS: i32 = 5;
 export const COLUMN_ORPHANS: i32 = 6;
 /** Three f32: the norm of each band's basis functions, away from contours. */
 export const NORMS: i32 = 7;
-export const LEVEL_BYTES: i32 = 40;
+export const SCALE_BYTES: i32 = 40;
+
+/** Rows of holes above and below a scale. */
+export const MARGIN_ROWS: i32 = 5;
+
+/** The stride for a width. @inline */
+export function strideFor(width: i32): i32 {
+  return 2 * ((((width + 1) >> 1) + 18) & ~15);
+}
+
+/** @inline */
+export function orphansBytes(capacity: i32): i32 {
+  return 4 + 4 * capacity;
+}
 
 /** The details of a cell are its samples at odd x, at odd y, and at both. */
 export const BANDS: i32 = 3;
 
 /** @inline */
-export function widthOf(level: Level): i32 {
-  return getI32(level, WIDTH);
+export function widthOf(scale: Scale): i32 {
+  return getI32(scale, WIDTH);
 }
 
 /** @inline */
-export function heightOf(level: Level): i32 {
-  return getI32(level, HEIGHT);
+export function heightOf(scale: Scale): i32 {
+  return getI32(scale, HEIGHT);
 }
 
 /** @inline */
-export function strideOf(level: Level): i32 {
-  return getI32(level, STRIDE);
+export function strideOf(scale: Scale): i32 {
+  return getI32(scale, STRIDE);
 }
 
 /** @inline */
-export function linksOf(level: Level): LinkMask {
-  return getI32(level, LINKS);
+export function linksOf(scale: Scale): LinkMask {
+  return getI32(scale, LINKS);
 }
 
 /** @inline */
-export function coarser(level: Level): Level {
-  return level + LEVEL_BYTES;
+export function coarser(scale: Scale): Scale {
+  return scale + SCALE_BYTES;
 }
 
-/** The coarsest level, which is one sample. @inline */
-export function isRoot(level: Level): bool {
-  return widthOf(level) + heightOf(level) === 2;
+/** The coarsest scale, which is one sample. @inline */
+export function isRoot(scale: Scale): bool {
+  return widthOf(scale) + heightOf(scale) === 2;
 }
 
 /** @inline */
-export function rowAt(level: Level, y: i32): i32 {
-  return getI32(level, ORIGIN) + y * strideOf(level);
+export function rowAt(scale: Scale, y: i32): i32 {
+  return getI32(scale, ORIGIN) + y * strideOf(scale);
 }
 
 /** The index of a cell's even sample. The root's cell lies so that its one sample counts as a detail. @inline */
-export function cellAt(level: Level, x: i32, y: i32): i32 {
-  return rowAt(level, 2 * y) + x - (isRoot(level) ? strideOf(level) >> 1 : 0);
+export function cellAt(scale: Scale, x: i32, y: i32): i32 {
+  return rowAt(scale, 2 * y) + x - (isRoot(scale) ? strideOf(scale) >> 1 : 0);
 }
 
 /** @inline */
@@ -73,6 +86,6 @@ export function detailOf(cell: i32, band: i32, stride: i32): i32 {
 }
 
 /** What an error of 1 in a detail does to the map, as a root of a sum of squares. @inline */
-export function normOf(level: Level, band: i32): f64 {
-  return f64(getF32(level, NORMS + band));
+export function normOf(scale: Scale, band: i32): f64 {
+  return f64(getF32(scale, NORMS + band));
 }

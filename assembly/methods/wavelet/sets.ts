@@ -10,12 +10,12 @@ import {
   detailOf,
   heightOf,
   isRoot,
-  Level,
   linksOf,
   normOf,
+  Scale,
   strideOf,
   widthOf,
-} from './level';
+} from './scale';
 
 /** A magnitude, in steps, that rounds to 2 or more, and so is coded whatever it costs. */
 export const LARGE: f64 = 1.5;
@@ -35,23 +35,23 @@ function join(a: f64, b: f64): f64 {
   return a > 0 || b > 0 ? max(a, b) : a + b;
 }
 
-function summarizeLevel(level: Level, samples: Coefficients, perStep: f64, hasSets: bool): f64 {
-  const stride = strideOf(level);
-  const links = linksOf(level);
-  const columns = (widthOf(level) + 1) >> 1;
-  const rows = (heightOf(level) + 1) >> 1;
-  const isTop = isRoot(level);
+function summarizeScale(scale: Scale, samples: Coefficients, perStep: f64, hasSets: bool): f64 {
+  const stride = strideOf(scale);
+  const links = linksOf(scale);
+  const columns = (widthOf(scale) + 1) >> 1;
+  const rows = (heightOf(scale) + 1) >> 1;
+  const isTop = isRoot(scale);
   let summary: f64 = 0;
   for (let y = 0; y < rows; y++) {
-    const cells = cellAt(level, 0, y);
-    const parents = isTop ? 0 : cellAt(coarser(level), 0, y >> 1);
+    const cells = cellAt(scale, 0, y);
+    const parents = isTop ? 0 : cellAt(coarser(scale), 0, y >> 1);
     for (let x = 0; x < columns; x++) {
       summary = hasSets ? f64(getF32(samples, cells + x)) : 0;
       if (summary <= 0) summary = min(summary + SET_BITS, 0);
       for (let band = 0; band < BANDS; band++) {
         const detail = detailOf(cells + x, band, stride);
         if (isHole(links, detail)) continue;
-        const scaled = f32(f64(getF32(samples, detail)) * normOf(level, band) * perStep);
+        const scaled = f32(f64(getF32(samples, detail)) * normOf(scale, band) * perStep);
         setF32(samples, detail, scaled);
         const magnitude = abs(f64(scaled));
         if (magnitude > 0.5)
@@ -66,11 +66,11 @@ function summarizeLevel(level: Level, samples: Coefficients, perStep: f64, hasSe
 }
 
 /**
- * Scales the details to weighted steps, and puts a summary of each cell's set in place of its even sample.
+ * Turns the details into weighted steps, and puts a summary of each cell's set in place of its even sample.
  * Returns the summary of everything.
  */
-export function summarizeSets(finest: Level, samples: Coefficients, step: f64): f64 {
-  let level = finest;
-  for (; !isRoot(level); level = coarser(level)) summarizeLevel(level, samples, 1 / step, level !== finest);
-  return summarizeLevel(level, samples, 1 / step, level !== finest);
+export function summarizeSets(finest: Scale, samples: Coefficients, step: f64): f64 {
+  let scale = finest;
+  for (; !isRoot(scale); scale = coarser(scale)) summarizeScale(scale, samples, 1 / step, scale !== finest);
+  return summarizeScale(scale, samples, 1 / step, scale !== finest);
 }

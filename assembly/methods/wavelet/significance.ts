@@ -112,22 +112,20 @@ function readChain(chains: Chains, start: Corner, steps: Pointer): void {
   for (let i = 0; i < length; i++) addEdgel(chains, getU8(steps, i));
 }
 
-/** Fills an empty list with chains of about `bits`. `copy` is a copy of the links, and `scratch` has 2 bytes a pixel. */
-export function chooseChains(
-  chains: Chains,
-  levels: Plane,
-  frameLinks: LinkMask,
-  copy: LinkMask,
-  height: i32,
-  rowStride: i32,
-  leastJump: i32,
-  bits: i32,
-  scratch: Pointer,
-): void {
+/** `copy` is a copy of the links. */
+export function useChooser(levels: Plane, frameLinks: LinkMask, copy: LinkMask, rowStride: i32): void {
   plane = levels;
   links = frameLinks;
   chosen = copy;
   stride = rowStride;
+}
+
+export function chooserBytes(height: i32): i32 {
+  return 2 * height * stride;
+}
+
+/** Fills an empty list with chains of about `bits`. */
+export function chooseChains(chains: Chains, height: i32, leastJump: i32, bits: i32, scratch: Pointer): void {
   bitsLeft = bits;
   chooseEdgels(height * stride, leastJump, scratch, (height * stride) >> 1);
   // Open chains are read from an end. What is left after them is loops.

@@ -17,11 +17,10 @@ export function contoursWithin(frame: SourceFrame, bytes: number, contourModel?:
   const choose = (bits: number): Pointer => {
     const chains = reserveChains(engine, grid);
     engine.scope(() => {
-      const [copy, scratch] = [copyPlane(engine, grid, links, 1), engine.reserve(2 * grid.height * grid.stride)];
-      const budget = Math.min(Math.floor(bits), MAX_BITS);
-      engine
-        .load(library)
-        .chooseChains(chains, plane, links, copy, grid.height, grid.stride, quantum + 1, budget, scratch);
+      const kernels = engine.load(library);
+      kernels.useChooser(plane, links, copyPlane(engine, grid, links, 1), grid.stride);
+      const scratch = engine.reserve(kernels.chooserBytes(grid.height));
+      kernels.chooseChains(chains, grid.height, quantum + 1, Math.min(Math.floor(bits), MAX_BITS), scratch);
     });
     return chains;
   };

@@ -1,26 +1,18 @@
 // An embedded layer: the planes of one or more channels, most significant first, in a stream that can be cut anywhere.
 
-import { MODEL_WEIGHTS } from '../../../assembly/methods/wavelet/weights.js';
+import { MODEL_BYTES } from '../../../assembly/methods/wavelet/model.js';
 import { ByteReader, ByteWriter } from '../../container/bytes.js';
 import { corrupt } from '../../errors.js';
 import { decodeStream, encodeStream } from '../../runtime/coder.js';
 import type { Engine, Pointer } from '../../runtime/engine.js';
 import { allocatePlane } from '../../runtime/grid.js';
 import { fromBase64, lazy } from '../../runtime/library.js';
+import { CENTER_UNIT, LEARNING_RATE, MAX_PLANES, PRIOR_UNIT, STEPS_PER_OCTAVE } from './format.js';
 import { PRIORS } from './priors.generated.js';
 import { EXTENSIONS, FILTERS, type Shape, type Wavelet } from './shape.js';
 
-/** Enough for the largest frame at the finest step. */
-const MAX_PLANES = 40;
-/** A channel's centre is stored in a byte. */
-const CENTER_UNIT = 1 << 14;
-const STEPS_PER_OCTAVE = 256;
 const OCTAVES = 32;
-/** Faster learning suits maps unlike the training set, and slower those like it. */
-const LEARNING_RATE = 24;
-/** A prior is stored in 1/32 of a logit's unit, and a weight is in 1/65,536. */
-export const PRIOR_UNIT = 2048;
-const NO_HORIZON = 2 ** 31 - 1;
+const UNCUT = 2 ** 31 - 1;
 
 interface LayerHeader {
   wavelet: Wavelet;
@@ -65,7 +57,7 @@ function readHeader(reader: ByteReader, channels: number): LayerHeader {
 }
 
 const priors = lazy(() => {
-  const weights = new Int32Array(MODEL_WEIGHTS);
+  const weights = new Int32Array(MODEL_BYTES / 4);
   weights.set(Int32Array.from(new Int8Array(fromBase64(PRIORS).buffer), (prior) => prior * PRIOR_UNIT));
   return weights;
 });
@@ -78,18 +70,25 @@ interface Channel extends Learning {
   known: Pointer;
 }
 
-function codePlanes({ kernels, finest }: Shape, channels: readonly Channel[], planes: number, horizon: number): void {
+function codePlanes(
+  { kernels, finest }: Shape,
+  channels: readonly Channel[],
+  planes: number,
+  validBytes: number,
+): void {
   for (let plane = planes - 1; plane >= 0; plane--) {
     for (const { source, known, model, rate } of channels) {
-      if (kernels.codePlane(finest, source, known, model, rate, plane, horizon)) return;
+      kernels.useChannel(finest, source, known, model, rate);
+      if (kernels.codePlane(plane, validBytes)) return;
     }
   }
 }
 
 function reconstruct(shape: Shape, { stepCode, centers }: LayerHeader, channels: readonly Channel[]): Pointer[] {
-  return channels.map(({ known }, i) => {
+  return channels.map(({ source, known, model, rate }, i) => {
     const plane = allocatePlane(shape.engine, shape.grid);
-    shape.kernels.scaleKnown(shape.finest, known, stepOf(stepCode));
+    shape.kernels.useChannel(shape.finest, source, known, model, rate);
+    shape.kernels.dequantize(stepOf(stepCode));
     shape.synthesize(known, centers[i], plane);
     return plane;
   });
@@ -127,9 +126,7 @@ export function encodeLayer(
 
   // Twice what raw bits would take.
   const capacity = 1024 + Math.ceil((inputs.length * grid.width * grid.height * (planes + 1)) / 4);
-  const coded = engine.scope(() =>
-    encodeStream(engine, capacity, () => codePlanes(shape, channels, planes, NO_HORIZON)),
-  );
+  const coded = engine.scope(() => encodeStream(engine, capacity, () => codePlanes(shape, channels, planes, UNCUT)));
   const header = { wavelet, stepCode, planes, centers };
   return {
     bytes: writeHeader(header).varint(coded.length).bytes(coded).finish(),
@@ -152,13 +149,13 @@ export function decodeLayer(shape: Shape, bytes: Uint8Array, channelCount: numbe
       };
   const length = hasHeader ? reader.varint() : bytes.length;
   if (reader.remaining > length) throw corrupt('its wavelet layer is longer than it says');
-  const horizon = reader.remaining < length ? reader.remaining : NO_HORIZON;
+  const validBytes = reader.remaining < length ? reader.remaining : UNCUT;
   shape.use(header.wavelet);
   const channels = header.centers.map(() => ({
     source: 0,
     known: shape.allocateCoefficients(),
     ...freshLearning(engine),
   }));
-  decodeStream(engine, reader.rest(), () => codePlanes(shape, channels, header.planes, horizon));
+  decodeStream(engine, reader.rest(), () => codePlanes(shape, channels, header.planes, validBytes));
   return reconstruct(shape, header, channels);
 }
