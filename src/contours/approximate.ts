@@ -28,22 +28,15 @@ export function approximateContours(
   };
   // Detours are priced with the coder's tables.
   coderOf(engine);
-  engine.scope(() =>
-    kernels.approximateChains(
-      chains,
-      straighter,
-      horizon,
-      plane,
-      step,
-      cutBy(chains),
-      allocatePlane(engine, grid),
-      grid.stride,
-    ),
-  );
+  engine.scope(() => {
+    kernels.useApproximation(plane, step, cutBy(chains), allocatePlane(engine, grid), grid.stride);
+    kernels.approximateChains(chains, straighter, horizon);
+  });
   engine.scope(() => {
     const length = grid.height * grid.stride;
     const [moved, queue] = [allocatePlane(engine, grid), engine.reserve(4 * length)];
-    kernels.exchangePixels(plane, chains, straighter, cutBy(straighter), moved, queue, length, grid.stride);
+    kernels.findMoved(chains, straighter, moved, length, grid.stride);
+    kernels.exchangePixels(plane, cutBy(straighter), moved, queue, length, grid.stride);
   });
   return { chains: straighter, plane };
 }

@@ -28,7 +28,14 @@ export function augmentDepth(engine: Engine, map: DepthMap, options: AugmentOpti
     const kernels = engine.load(library);
     const samples = engine.put(map.data);
     kernels.usePictures(engine.put(color.data), engine.put(other.data), left ? 1 : -1);
-    kernels.augment(samples, putUnit(engine, map, unit), map.width, map.height, tolerance, engine.reserve(64));
+    kernels.augment(
+      samples,
+      putUnit(engine, map, unit),
+      map.width,
+      map.height,
+      tolerance,
+      engine.reserve(kernels.scratchBytes()),
+    );
     return mapOf(header, engine.takeSamples(header.type, samples, map.data.length));
   });
 }

@@ -1,6 +1,6 @@
 import library from '#kernels/graph';
 import { MAX_LEVEL } from '../../assembly/runtime/grid.js';
-import { allocatePlane, gridOf } from '../../src/runtime/grid.js';
+import { allocatePlane, gridOf, putGrid } from '../../src/runtime/grid.js';
 import { gridLaplacian, prepareDecomposition } from '../support/laplacian.js';
 import type { Twin } from './twin.js';
 
@@ -30,6 +30,7 @@ export const twins: Twin[] = [
     prepare(engine, width, height, random) {
       const grid = gridOf(width, height);
       const { stride } = grid;
+      const record = putGrid(engine, grid);
       const [from, to, links] = [
         allocatePlane(engine, grid),
         allocatePlane(engine, grid),
@@ -42,7 +43,7 @@ export const twins: Twin[] = [
       levels.set(levels.map(() => random() * MAX_LEVEL));
       cuts.set(cuts.map(() => (random() < 0.1 ? random() * 16 : 0)));
       return {
-        run: () => engine.load(library).smoothLevels(from, to, links, width, height, stride, MAX_LEVEL >> 2),
+        run: () => engine.load(library).smoothLevels(from, to, links, record, MAX_LEVEL >> 2),
         outputs: Array.from({ length: height }, (_, y) => [to + 4 * y * stride, 4 * width]),
       };
     },

@@ -19,7 +19,8 @@ import {
   leftPixel,
   rightPixel,
 } from '../chains';
-import { History, NO_HISTORY, predictedDirection, remember, turnCost, WINDOW } from './turns';
+import { WINDOW } from './format';
+import { History, NO_HISTORY, predictedDirection, remember, turnCost } from './turns';
 
 /** No horizon is longer, so that time stays in proportion to the contours' length. */
 const MAX_HORIZON = 48;
@@ -46,7 +47,7 @@ let detourLength = 0;
 let rejoinsAt = 0;
 
 /** The cost of the edgels from `from` on, for as long as they depend on what came before. */
-function aftermath(before: History, from: i32): i32 {
+function costAfter(before: History, from: i32): i32 {
   let cost = 0;
   for (let i = from, history = before; i < min(from + WINDOW, length); i++) {
     cost += turnCost(getU8(steps, i), history);
@@ -103,7 +104,7 @@ function findDetour(start: Corner, first: i32, before: History, horizon: i32): v
     }
     saved -= (price * abs(area)) >> 1;
     area = 0;
-    const saving = saved + aftermath(oldHistory, place) - aftermath(history, place);
+    const saving = saved + costAfter(oldHistory, place) - costAfter(history, place);
     if (saving <= bestSaving) continue;
     bestSaving = saving;
     detourLength = taken;
@@ -133,25 +134,17 @@ function approximateChain(start: Corner, horizon: i32, output: Chains): void {
   }
 }
 
-/**
- * Writes chains with the same ends, and none longer. `cut` is a mask with the chains cut into it, which is changed, and
- * `zeros` a plane of i32. The horizon is `scale` times each chain's length.
- */
-export function approximateChains(
-  chains: Chains,
-  output: Chains,
-  scale: f64,
-  plane: Plane,
-  step: f64,
-  cut: LinkMask,
-  zeros: Pointer,
-  rowStride: i32,
-): void {
+/** `cut` is a mask with the chains cut into it, which is changed, and `zeros` a plane of i32. */
+export function useApproximation(plane: Plane, step: f64, cut: LinkMask, zeros: Pointer, rowStride: i32): void {
   levels = plane;
   quantizerStep = step;
   drawn = cut;
   places = zeros;
   stride = rowStride;
+}
+
+/** Writes chains with the same ends, and none longer. The horizon is `scale` times each chain's length. */
+export function approximateChains(chains: Chains, output: Chains, scale: f64): void {
   base = 0;
   for (let chain = 0; chain < chainCount(chains); chain++) {
     steps = chainSteps(chains, chain);

@@ -2,8 +2,8 @@
 
 import { pollDeadline } from '../../runtime/deadline';
 import { codeBits, codeGolomb } from '../../runtime/entropy/coder';
-import { Counters, codeMagnitude } from '../../runtime/entropy/counter';
-import { LinkMask, stepX, stepY } from '../../runtime/grid';
+import { Counters, codeMagnitude, MAGNITUDE_CONTEXTS } from '../../runtime/entropy/counter';
+import { Grid, gridHeight, gridStride, gridWidth, LinkMask, stepX, stepY } from '../../runtime/grid';
 import { bitLength } from '../../runtime/math';
 import { getU8 } from '../../runtime/mem';
 import {
@@ -19,16 +19,13 @@ import {
 } from '../chains';
 import { codeTurn, NO_HISTORY, remember } from './turns';
 
-/** `given` is 0 in a decoder, and `lengths` holds MAGNITUDE_CONTEXTS zeros. Returns 0 for a stream that makes no sense. */
-export function codeChains(
-  given: Chains,
-  output: Chains,
-  links: LinkMask,
-  width: i32,
-  height: i32,
-  stride: i32,
-  lengths: Counters,
-): i32 {
+export const LENGTHS_BYTES: i32 = 4 * MAGNITUDE_CONTEXTS;
+
+/** `given` is 0 in a decoder, and `lengths` holds LENGTHS_BYTES zeros. Returns 0 for a stream that makes no sense. */
+export function codeChains(given: Chains, output: Chains, links: LinkMask, grid: Grid, lengths: Counters): i32 {
+  const width = gridWidth(grid);
+  const height = gridHeight(grid);
+  const stride = gridStride(grid);
   const count = codeGolomb(given !== 0 ? chainCount(given) : 0);
   if (!hasRoom(output, count, 0)) return 0;
   for (let chain = 0; chain < count; chain++) {

@@ -28,22 +28,23 @@ function settle(plane: Plane, links: LinkMask, moved: Pointer, pixel: i32, strid
   return false;
 }
 
-/** `links` has the new chains cut, and `moved` is a plane of zeros. `queue` has an i32 for each of the `length` pixels. */
+/** Makes a plane of zeros other than 0 at the pixels that changed side. */
+export function findMoved(before: Chains, after: Chains, moved: Pointer, length: i32, stride: i32): void {
+  // The old chains and the new ones form closed loops, which wind around just the pixels that changed side.
+  addCrossings(before, 1, moved, stride);
+  addCrossings(after, -1, moved, stride);
+  for (let pixel = 1; pixel < length; pixel++) setI32(moved, pixel, getI32(moved, pixel) + getI32(moved, pixel - 1));
+}
+
+/** `links` has the new chains cut. `queue` has an i32 for each of the `length` pixels. */
 export function exchangePixels(
   plane: Plane,
-  before: Chains,
-  after: Chains,
   links: LinkMask,
   moved: Pointer,
   queue: Pointer,
   length: i32,
   stride: i32,
 ): void {
-  // The old chains and the new ones form closed loops, which wind around just the pixels that changed side.
-  addCrossings(before, 1, moved, stride);
-  addCrossings(after, -1, moved, stride);
-  for (let pixel = 1; pixel < length; pixel++) setI32(moved, pixel, getI32(moved, pixel) + getI32(moved, pixel - 1));
-
   let queued = 0;
   for (let pixel = 0; pixel < length; pixel++) {
     if (getI32(moved, pixel) !== 0 && settle(plane, links, moved, pixel, stride)) setI32(queue, queued++, pixel);

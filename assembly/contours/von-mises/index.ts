@@ -1,5 +1,5 @@
 export { cutChains } from '../chains';
-export { approximateChains } from './approximate';
+export { approximateChains, useApproximation } from './approximate';
 export { codeChains } from './code';
-export { exchangePixels } from './exchange';
+export { exchangePixels, findMoved } from './exchange';
 export { predictedDirection, remember, turnOdds } from './turns';

@@ -4,12 +4,7 @@ import { codeBit } from '../../runtime/entropy/coder';
 import { bitCost, CERTAIN, Probability } from '../../runtime/entropy/probability';
 import { Direction, stepX, stepY } from '../../runtime/grid';
 import { clamp, exp2, LN2, round } from '../../runtime/math';
-
-/** K: the edgels that the line is fitted to. More follows shallow slopes; fewer follows corners. */
-export const WINDOW: i32 = 8;
-/** ρ and κ_min: the distribution's concentration where the line lies along an axis, and the least that it gets. */
-const MAX_CONCENTRATION: f64 = 2.5;
-const MIN_CONCENTRATION: f64 = 2;
+import { MAX_CONCENTRATION, MIN_CONCENTRATION, WINDOW } from './format';
 
 /** A chain's last edgels, up to WINDOW of them: two bits each, the newest lowest, under a leading 1. */
 export type History = i32;

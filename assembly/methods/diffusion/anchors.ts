@@ -1,9 +1,10 @@
 // Anchors: the pixels whose levels are known, and from which diffusion fills in the rest.
 
 import { Chains, chainCount, chainLength, chainStart, chainSteps } from '../../contours/chains';
-import { pollDeadline } from '../../runtime/deadline';
+import { pollDeadline, SLICE } from '../../runtime/deadline';
 import { LinkMask, stepIndex } from '../../runtime/grid';
 import { getI32, getU8, Pointer, setI32, setU8 } from '../../runtime/mem';
+import { GRID_SPACING, MARGIN } from './format';
 
 /** A byte for each pixel: 0, ANCHOR for a sample of the base, or ANCHOR | BESIDE_CONTOUR. */
 export type Anchors = Pointer;
@@ -12,11 +13,6 @@ export type AnchorMask = LinkMask;
 
 export const ANCHOR: i32 = 32;
 export const BESIDE_CONTOUR: i32 = 64;
-
-/** The base is sampled at every eighth pixel of every eighth row (the paper's T_rs). */
-const GRID_SPACING = 8;
-/** How far the base blurs a contour. A wider margin makes the base cheaper, and leaves more to diffusion. */
-const MARGIN = 32;
 
 /** @inline */
 export function isAnchor(mask: AnchorMask, pixel: i32): bool {
@@ -55,7 +51,10 @@ export function clearGrid(anchors: Anchors, height: i32, stride: i32, chains: Ch
 
 /** Adds the anchors of `count` pixels, a multiple of 4, to a copy of the links. */
 export function joinAnchors(mask: AnchorMask, anchors: Anchors, count: i32): void {
-  for (let word = 0; word < count >> 2; word++) {
-    setI32(mask, word, getI32(mask, word) | (getI32(anchors, word) & (ANCHOR * 0x01010101)));
+  for (let first = 0; first < count; first += SLICE) {
+    pollDeadline(SLICE);
+    for (let word = first >> 2, end = min(first + SLICE, count) >> 2; word < end; word++) {
+      setI32(mask, word, getI32(mask, word) | (getI32(anchors, word) & (ANCHOR * 0x01010101)));
+    }
   }
 }

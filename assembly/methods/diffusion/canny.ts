@@ -18,7 +18,8 @@ import { cutLink, Direction, EAST, isCut, LinkMask, Plane, SOUTH, stepIndex } fr
 import { getI32, getU8, Pointer, setU8 } from '../../runtime/mem';
 
 /** The longest walk from a seed, either way. A longer edge becomes several chains. */
-export const MAX_WALK: i32 = 4096;
+const MAX_WALK = 4096;
+export const DETECTOR_BYTES: i32 = 2 * MAX_WALK;
 /** Shorter edges do not pay for their start and their levels. */
 const LEAST_LENGTH = 20;
 
@@ -32,7 +33,7 @@ let scratch: Pointer = 0;
 /** Where the last walk ended. */
 let tip: Corner = 0;
 
-/** `spentLinks` starts as a copy of `frameLinks`, and `memory` holds 2 * MAX_WALK bytes. */
+/** `spentLinks` starts as a copy of `frameLinks`, and `memory` holds DETECTOR_BYTES. */
 export function useDetector(
   levels: Plane,
   frameLinks: LinkMask,

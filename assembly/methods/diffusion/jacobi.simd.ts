@@ -1,7 +1,8 @@
 import { pollDeadline } from '../../runtime/deadline';
 import { CUT_EAST, CUT_NORTH, CUT_SOUTH, CUT_WEST, Plane } from '../../runtime/grid';
 import { ANCHOR, AnchorMask } from './anchors';
-import { GAIN, GAIN_SHIFT, HALF } from './jacobi';
+import { GAIN, GAIN_SHIFT } from './format';
+import { HALF } from './jacobi';
 
 /** The pull of four neighbours on four pixels, and 0 where the link is cut or the pixel is an anchor. @inline */
 function pullFrom(neighbors: v128, levels: v128, flags: v128, cut: i32): v128 {

@@ -4,10 +4,8 @@ import { pollDeadline } from '../../runtime/deadline';
 import { CUT_EAST, CUT_NORTH, CUT_SOUTH, CUT_WEST, Plane } from '../../runtime/grid';
 import { getI32, getU8, setI32 } from '../../runtime/mem';
 import { ANCHOR, AnchorMask } from './anchors';
+import { GAIN, GAIN_SHIFT } from './format';
 
-/** A pixel moves by 7/32 of its differences from its neighbours. The undamped 8/32 would keep a checkerboard for ever. */
-export const GAIN: i32 = 7;
-export const GAIN_SHIFT: i32 = 5;
 export const HALF: i32 = 1 << (GAIN_SHIFT - 1);
 
 /**

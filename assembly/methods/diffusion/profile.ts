@@ -3,10 +3,7 @@
 import { Chains, Corner, chainLength, chainStart, chainSteps, leftPixel, rightPixel } from '../../contours/chains';
 import { Direction, isCut, isHole, LinkMask, Plane, stepIndex } from '../../runtime/grid';
 import { getF64, getI32, getU8, Pointer, setF64 } from '../../runtime/mem';
-
-/** A side is counted in spans of this many edgels, and a piece is a whole number of them. */
-export const SPAN: i32 = 4;
-export const MAX_PIECE_SPANS: i32 = 64;
+import { MAX_PIECE_SPANS, SPAN } from './format';
 
 /** What a side adds to a chain's direction, to point away from the chain. */
 export type Side = i32;
@@ -26,14 +23,24 @@ const PIECE_END = 3;
 /** How far behind a contour's pixel the clean-up looks. More would reach past the curve of a round object. */
 const CLEAN_DEPTH = 3;
 
+let plane: Plane = 0;
+let links: LinkMask = 0;
+let stride = 0;
+
+export function useSource(levels: Plane, linkMask: LinkMask, rowStride: i32): void {
+  plane = levels;
+  links = linkMask;
+  stride = rowStride;
+}
+
 /** @inline */
 function field(profile: Profile, span: i32, name: i32): f64 {
   return getF64(profile, 4 * span + name);
 }
 
 /** @inline */
-export function sidePixel(corner: Corner, direction: Direction, side: Side, stride: i32): i32 {
-  return side === LEFT ? leftPixel(corner, direction, stride) : rightPixel(corner, direction, stride);
+export function sidePixel(corner: Corner, direction: Direction, side: Side, rowStride: i32): i32 {
+  return side === LEFT ? leftPixel(corner, direction, rowStride) : rightPixel(corner, direction, rowStride);
 }
 
 /** @inline */
@@ -42,7 +49,7 @@ export function spanCount(edgels: i32): i32 {
 }
 
 /** The clean-up: a pixel beside a contour may be a mix of both sides, so it takes the mean of those behind it. */
-function cleanLevel(plane: Plane, links: LinkMask, stride: i32, beside: i32, outward: Direction): f64 {
+function cleanLevel(beside: i32, outward: Direction): f64 {
   let pixel = beside;
   let sum = 0;
   let count = 0;
@@ -53,15 +60,7 @@ function cleanLevel(plane: Plane, links: LinkMask, stride: i32, beside: i32, out
   return count > 0 ? f64(sum) / f64(count) : f64(getI32(plane, beside));
 }
 
-export function measureSide(
-  profile: Profile,
-  plane: Plane,
-  links: LinkMask,
-  stride: i32,
-  chains: Chains,
-  chain: i32,
-  side: Side,
-): void {
+export function measureSide(profile: Profile, chains: Chains, chain: i32, side: Side): void {
   const steps = chainSteps(chains, chain);
   let corner = chainStart(chains, chain);
   let level: f64 = 0;
@@ -72,7 +71,7 @@ export function measureSide(
   for (let i = 0; i < chainLength(chains, chain); i++) {
     const direction = getU8(steps, i);
     const pixel = sidePixel(corner, direction, side, stride);
-    if (!isHole(links, pixel)) level = cleanLevel(plane, links, stride, pixel, (direction + side) & 3);
+    if (!isHole(links, pixel)) level = cleanLevel(pixel, (direction + side) & 3);
     sum += level;
     moment += level * f64(i);
     setF64(profile, 4 * spanCount(i + 1) + SUM, sum);

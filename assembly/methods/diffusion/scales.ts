@@ -3,8 +3,18 @@
 
 import { pollDeadline } from '../../runtime/deadline';
 import { ALL_CUT, CUT_EAST, CUT_NORTH, CUT_SOUTH, CUT_WEST, HOLE, isCut, Plane, stepIndex } from '../../runtime/grid';
-import { fillBytes, getI32, getU8, setI32, setU8 } from '../../runtime/mem';
+import { fillBytes, getI32, getU8, Pointer, setI32, setU8 } from '../../runtime/mem';
 import { ANCHOR, AnchorMask, isAnchor } from './anchors';
+
+/** A record of the fields below: the levels at one scale, and their AnchorMask. */
+export type Problem = Pointer;
+export enum ProblemField {
+  plane,
+  mask,
+  width,
+  height,
+  stride,
+}
 
 /** The directions in which a pixel is linked to an anchor, as bits like those of a LinkMask. */
 function anchorsAround(mask: AnchorMask, stride: i32, pixel: i32): i32 {
@@ -26,19 +36,18 @@ function meanAround(plane: Plane, stride: i32, pixel: i32, directions: i32): i32
 }
 
 /**
- * Makes the problem of half the size; `width` and `height` are the fine ones. Anchors between two coarse pixels move
- * onto them, so a pixel beside a contour is an anchor at every scale.
+ * Makes the problem of half the size. Anchors between two coarse pixels move onto them, so a pixel beside
+ * a contour is an anchor at every scale.
  */
-export function coarsen(
-  fine: Plane,
-  fineMask: AnchorMask,
-  width: i32,
-  height: i32,
-  stride: i32,
-  coarse: Plane,
-  coarseMask: AnchorMask,
-  coarseStride: i32,
-): void {
+export function coarsen(problem: Problem, half: Problem): void {
+  const fine = getI32(problem, ProblemField.plane);
+  const fineMask = getI32(problem, ProblemField.mask);
+  const width = getI32(problem, ProblemField.width);
+  const height = getI32(problem, ProblemField.height);
+  const stride = getI32(problem, ProblemField.stride);
+  const coarse = getI32(half, ProblemField.plane);
+  const coarseMask = getI32(half, ProblemField.mask);
+  const coarseStride = getI32(half, ProblemField.stride);
   for (let y = 0; y < height; y += 2) {
     pollDeadline(width);
     const row = (y >> 1) * coarseStride;
@@ -71,15 +80,14 @@ function interpolate(plane: Plane, mask: AnchorMask, stride: i32, pixel: i32, ax
 }
 
 /** Starts the free pixels from the coarse solution: the even rows first, then the odd rows between them. */
-export function refine(
-  fine: Plane,
-  fineMask: AnchorMask,
-  width: i32,
-  height: i32,
-  stride: i32,
-  coarse: Plane,
-  coarseStride: i32,
-): void {
+export function refine(problem: Problem, half: Problem): void {
+  const fine = getI32(problem, ProblemField.plane);
+  const fineMask = getI32(problem, ProblemField.mask);
+  const width = getI32(problem, ProblemField.width);
+  const height = getI32(problem, ProblemField.height);
+  const stride = getI32(problem, ProblemField.stride);
+  const coarse = getI32(half, ProblemField.plane);
+  const coarseStride = getI32(half, ProblemField.stride);
   for (let y = 0; y < height; y += 2) {
     pollDeadline(width);
     const row = y * stride;

@@ -8,20 +8,20 @@ import { isHole, LinkMask, MAX_LEVEL, Plane, stepIndex } from '../../runtime/gri
 import { clampF64, round } from '../../runtime/math';
 import { getI32, getU8, Pointer, setI32, setU8 } from '../../runtime/mem';
 import { ANCHOR, Anchors, BESIDE_CONTOUR } from './anchors';
+import { LONG_REST, MAX_PIECE_SPANS, MEMORY, SHORT_REST, SPAN } from './format';
 import {
   choosePieces,
   LEFT,
-  MAX_PIECE_SPANS,
   meanLevel,
   measureSide,
   Profile,
   pieceEnd,
   RIGHT,
   Side,
-  SPAN,
   sidePixel,
   slopeOf,
   spanCount,
+  useSource,
 } from './profile';
 
 /** The model's counters: whether a piece ends its side, then a piece's spans, its rise and its offset. */
@@ -36,7 +36,6 @@ const PIECE_PRICE: f64 = 2;
 /** Under 1/2, these favour the smaller magnitude, which is cheaper. */
 const RISE_ROUNDING: f64 = 0.3;
 const OFFSET_ROUNDING: f64 = 0.45;
-const MEMORY = 255;
 
 let base: Plane = 0;
 let levels: Plane = 0;
@@ -48,21 +47,25 @@ let step: f64 = 0;
 /** The encoder's, or 0 in a decoder. */
 let profile: Profile = 0;
 
-export function useSideCoder(
-  baseLevels: Plane,
-  anchorLevels: Plane,
-  linkMask: LinkMask,
-  anchorPlane: Anchors,
-  frameStride: i32,
-  model: Counters,
-  sideStep: f64,
-): void {
-  base = baseLevels;
-  levels = anchorLevels;
-  links = linkMask;
-  anchors = anchorPlane;
-  stride = frameStride;
-  counters = model;
+/** A record of the fields below: what the layers so far have said. */
+export type Sketch = Pointer;
+export enum SketchField {
+  base,
+  /** The base, with the coded levels beside the contours. */
+  levels,
+  links,
+  anchors,
+  stride,
+  model,
+}
+
+export function useSideCoder(sketch: Sketch, sideStep: f64): void {
+  base = getI32(sketch, SketchField.base);
+  levels = getI32(sketch, SketchField.levels);
+  links = getI32(sketch, SketchField.links);
+  anchors = getI32(sketch, SketchField.anchors);
+  stride = getI32(sketch, SketchField.stride);
+  counters = getI32(sketch, SketchField.model);
   step = sideStep;
 }
 
@@ -76,7 +79,7 @@ function codeMultiple(value: f64, unit: f64, rounding: f64, firstContext: i32): 
 /** Codes the spans of the next piece, out of the `rest` that its side has left. */
 function codeSpans(spans: i32, rest: i32): i32 {
   if (rest === 1) return 1;
-  const context = ENDS_SIDE + i32(rest > 8) + i32(rest > 24);
+  const context = ENDS_SIDE + i32(rest > SHORT_REST) + i32(rest > LONG_REST);
   if (rest <= MAX_PIECE_SPANS && codeAdaptive(i32(spans === rest), counters, context, MEMORY) !== 0) return rest;
   return min(codeMagnitude(spans - 1, counters, SPANS) + 1, rest);
 }
@@ -110,13 +113,13 @@ function drawPiece(start: Corner, steps: Pointer, count: i32, side: Side, mean: 
   return corner;
 }
 
-/** Each piece's offset from the base is predicted by the one before, and the first by `guess`. Returns the first. */
-function codeSide(chains: Chains, chain: i32, side: Side, guess: f64): f64 {
+/** Each piece's offset from the base is predicted by the one before, and the first by `expected`. Returns the first. */
+function codeSide(chains: Chains, chain: i32, side: Side, expected: f64): f64 {
   const edgels = chainLength(chains, chain);
   const spans = spanCount(edgels);
   let corner = chainStart(chains, chain);
-  let offset = guess;
-  let firstOffset = guess;
+  let offset = expected;
+  let firstOffset = expected;
   for (let first = 0; first < spans; ) {
     const end = first + codeSpans(profile !== 0 ? pieceEnd(profile, first) - first : 1, spans - first);
     const steps = chainSteps(chains, chain) + SPAN * first;
@@ -139,11 +142,12 @@ function codeSide(chains: Chains, chain: i32, side: Side, guess: f64): f64 {
 /** An encoder passes the levels to code, and a Profile with room for its longest chain. A decoder passes zeros. */
 export function codeSides(chains: Chains, source: Plane, scratch: Profile): void {
   profile = scratch;
+  useSource(source, links, stride);
   for (let chain = 0; chain < chainCount(chains); chain++) {
     let offset: f64 = 0;
     for (let side = LEFT; side >= RIGHT; side -= LEFT - RIGHT) {
       if (profile !== 0) {
-        measureSide(profile, source, links, stride, chains, chain, side);
+        measureSide(profile, chains, chain, side);
         choosePieces(profile, chainLength(chains, chain), PIECE_PRICE * step * step);
       }
       // The base runs between the two sides, so the right is about as far off it as the left, the other way.

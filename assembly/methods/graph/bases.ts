@@ -3,7 +3,8 @@
 import { pollDeadline } from '../../runtime/deadline';
 import { copyBytes, fillBytes, getI32, imul, Pointer, setF32, setI32 } from '../../runtime/mem';
 import { areaOf, cellBits, firstSlotOf, nodeIn, sharedLinks, sizeOf } from './block';
-import { decompose, MATRIX_BYTES, MAX_NODES, pitchOf, SOLVER_BYTES } from './eigen';
+import { decompose, MATRIX_BYTES, pitchOf, SOLVER_BYTES } from './eigen';
+import { MAX_NODES } from './format';
 import { Row, rowsEqual } from './rows';
 
 /** The address of the eigenvectors, a Matrix. The eigenvalues lie just before it, and before them its Laplacian and size. */

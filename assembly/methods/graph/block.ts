@@ -3,10 +3,10 @@
 
 import { CUT_EAST, CUT_SOUTH, EAST, HOLE, isCut, isHole, LinkMask, SOUTH, stepX, stepY } from '../../runtime/grid';
 import { fillBytes, getI32, getU8, Pointer, setI32, setU8 } from '../../runtime/mem';
-import { MAX_NODES, pitchOf } from './eigen';
+import { pitchOf } from './eigen';
+import { MAX_NODES, SIDE_BITS } from './format';
 
 /** The largest block's side, which is also the pitch of arrays with an entry for each of a block's pixels. */
-export const SIDE_BITS: i32 = 6;
 export const SIDE: i32 = 1 << SIDE_BITS;
 export const NO_NODE: i32 = 255;
 /** Each piece's nodes take consecutive slots, padded to whole vectors. */

@@ -2,18 +2,14 @@
 // Repeated eigenvalues leave a choice of vectors, so the order of these operations is part of the format.
 
 import { copyBytes, fillBytes, getF32, getF64, Pointer, setF32, setF64 } from '../../runtime/mem';
+import { MAX_NODES, MAX_SWEEPS, NEGLIGIBLE } from './format';
 import { combineRows, dot, Row, rotateRows, subtractScaled } from './rows';
 
-export const MAX_NODES: i32 = 64;
 /** n rows of f32, each padded with zeros to pitchOf(n). */
 export type Matrix = Pointer;
 export const MATRIX_BYTES: i32 = 4 * MAX_NODES * MAX_NODES;
 export const SOLVER_BYTES: i32 = MATRIX_BYTES + 24 * MAX_NODES;
 
-/** An off-diagonal entry below this counts as 0. The eigenvalues of our Laplacians lie between 0 and 8. */
-const NEGLIGIBLE: f64 = 1.0 / 16777216;
-/** For one eigenvalue. Two or three sweeps are usual. */
-const MAX_SWEEPS = 30;
 const TAKEN: f64 = 1e30;
 
 /** @inline */
@@ -61,14 +57,14 @@ function tridiagonalize(
     const u = reflector + 4 * skipped;
     const p = product + 4 * skipped;
     const weights = reflector + 4 * (k + 1);
-    combineRows(p, row + 4 * (pitch + skipped), pitch, weights, 1, size - k - 1, length);
+    combineRows(p, row + 4 * (pitch + skipped), pitch, weights, size - k - 1, length);
     subtractScaled(p, u, f32(0.5 * dot(u, p, length)), length);
     for (let j = k + 1; j < size; j++) {
       const changed = matrix + 4 * (j * pitch + skipped);
       subtractScaled(changed, p, getF32(reflector, j), length);
       subtractScaled(changed, u, getF32(product, j), length);
     }
-    combineRows(product, vectors + 4 * (k + 1) * pitch, pitch, weights, 1, size - k - 1, pitch);
+    combineRows(product, vectors + 4 * (k + 1) * pitch, pitch, weights, size - k - 1, pitch);
     for (let j = k + 1; j < size; j++) subtractScaled(vectors + 4 * j * pitch, product, getF32(reflector, j), pitch);
   }
 }

@@ -1,7 +1,7 @@
 // Lays out the stages' working memory, and runs them over a frame.
 
-import { LinkMask, Plane } from '../../runtime/grid';
-import { fillBytes, Pointer } from '../../runtime/mem';
+import { Grid, gridHeight, gridStride, gridWidth } from '../../runtime/grid';
+import { fillBytes, getI32, Pointer } from '../../runtime/mem';
 import { cacheBytes, clearCache, openCache } from './bases';
 import { BLOCK_BYTES, openBlocks } from './block';
 import { DCT_BYTES, openDct } from './dct';
@@ -9,7 +9,7 @@ import { LEAF_BYTES, openLeaves } from './leaf';
 import { openPredictor, PREDICTOR_BYTES } from './predict';
 import { COUNTER_BYTES, openSyntax } from './syntax';
 import { openTransform, TRANSFORM_BYTES } from './transform';
-import { codeTrees, TREE_BYTES } from './tree';
+import { codeTrees, Job, JobField, TREE_BYTES } from './tree';
 
 const BLOCK = DCT_BYTES;
 const PREDICTOR = BLOCK + BLOCK_BYTES;
@@ -29,26 +29,16 @@ export function clearWorkspace(workspace: Pointer): void {
   clearCache(workspace + CACHE);
 }
 
-/** Codes `source`, which is 0 for a decoder, on the open stream. `choices` has a byte for each 4×4 pixels of a plane. */
-export function codeFrame(
-  workspace: Pointer,
-  source: Plane,
-  decoded: Plane,
-  links: LinkMask,
-  choices: Pointer,
-  width: i32,
-  height: i32,
-  stride: i32,
-  step: f64,
-  modes: i32,
-): void {
+/** Codes a frame on the open stream. */
+export function codeFrame(workspace: Pointer, job: Job, grid: Grid, step: f64): void {
+  const decoded = getI32(job, JobField.decoded);
   fillBytes(workspace + COUNTERS, 0, COUNTER_BYTES);
   openDct(workspace);
-  openBlocks(workspace + BLOCK, links, width, height, stride);
+  openBlocks(workspace + BLOCK, getI32(job, JobField.links), gridWidth(grid), gridHeight(grid), gridStride(grid));
   openPredictor(workspace + PREDICTOR, decoded);
   openTransform(workspace + TRANSFORM);
   openLeaves(workspace + LEAF, step);
   openSyntax(workspace + COUNTERS);
   openCache(workspace + CACHE);
-  codeTrees(workspace + TREE, source, decoded, choices, modes);
+  codeTrees(workspace + TREE, job);
 }

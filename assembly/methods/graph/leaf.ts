@@ -16,16 +16,13 @@ import {
   sizeOf,
 } from './block';
 import { dctCoefficients, forwardDct, inverseDct } from './dct';
-import { MAX_NODES } from './eigen';
+import { CELLS_BITS, EXACT_BITS, MAX_NODES } from './format';
 import { hasReferences, predict, TILE_BYTES, Tile } from './predict';
 import { quantize } from './quantize';
 import { codeMode, codePiece, pieceKind } from './syntax';
 import { reconstruct, squaredError, subtractPrediction } from './tiles';
 import { forwardPiece, gatherNodes, inversePiece, pieceEnergy, scatterNodes } from './transform';
 
-/** Blocks up to 2^3 pixels a side have a node for each pixel. Larger ones have 2^2 cells a side. */
-const EXACT_BITS = 3;
-const CELLS_BITS = 2;
 /** A piece with less energy, in squared steps, could not pay for a coefficient, and needs no basis. */
 const LEAST_ENERGY: f64 = 0.6;
 

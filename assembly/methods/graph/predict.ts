@@ -3,40 +3,14 @@
 
 import { Direction, EAST, isCut, NORTH, Plane, SOUTH, stepX, stepY, WEST } from '../../runtime/grid';
 import { fillBytes, getF64, getI32, Pointer, setF32, setF64 } from '../../runtime/mem';
-import {
-  corner,
-  height,
-  left,
-  links,
-  NO_NODE,
-  nodeAt,
-  pieceCount,
-  pieceOf,
-  SIDE,
-  SIDE_BITS,
-  stride,
-  top,
-  width,
-} from './block';
-import { MAX_NODES } from './eigen';
+import { corner, height, left, links, NO_NODE, nodeAt, pieceCount, pieceOf, SIDE, stride, top, width } from './block';
+import { CARRY, DETOUR_SLACK, DOWNWARD, FLAT, MAX_NODES, RAY_LENGTH, RIDGE, RIGHTWARD, SIDE_BITS } from './format';
 
 /** An f32 for each pixel of a block, in rows of SIDE. */
 export type Tile = Pointer;
 export const TILE_BYTES: i32 = 4 * SIDE * SIDE;
 
-/** A sloping plane or a level one, with the misses carried from both sides; or a sloping one with them carried one way. */
-export const SLOPING: i32 = 0;
-export const LEVEL: i32 = 1;
-export const DOWNWARD: i32 = 2;
-export const RIGHTWARD: i32 = 3;
 export const MODE_COUNT: i32 = 4;
-
-/** How far outside the block the plane's pixels lie. More steadies its slope; less follows curved surfaces. */
-const DEPTH = 4;
-/** Added to the spread of the pixels' positions, which damps a slope that few of them support. */
-const RIDGE: f64 = 2;
-/** The share of a miss that passes from one pixel to the next. */
-const CARRY: f64 = 0.875;
 
 // For each piece, f64s: sums over its reference pixels, then the plane that they give.
 const COUNT = 0;
@@ -86,9 +60,9 @@ function isDecoded(x: i32, y: i32): bool {
   return rowGap >= SIDE || clz(rowGap) <= clz(columnGap) ? y < top : x < left;
 }
 
-/** Adds up to DEPTH decoded pixels that are linked in a straight line, after (x, y) in the frame. */
+/** Adds up to RAY_LENGTH decoded pixels that are linked in a straight line, after (x, y) in the frame. */
 function addRay(fit: Pointer, fromX: i32, fromY: i32, direction: Direction): void {
-  for (let x = fromX, y = fromY, taken = 0; taken < DEPTH && !isCut(links, y * stride + x, direction); taken++) {
+  for (let x = fromX, y = fromY, taken = 0; taken < RAY_LENGTH && !isCut(links, y * stride + x, direction); taken++) {
     x += stepX(direction);
     y += stepY(direction);
     const across = f64(x - left);
@@ -108,7 +82,7 @@ function addRay(fit: Pointer, fromX: i32, fromY: i32, direction: Direction): voi
 
 /** Follows links out of the block, going `back` where it can and `around` where it cannot, to a decoded pixel. */
 function addDetour(fit: Pointer, fromX: i32, fromY: i32, back: Direction, around: Direction): void {
-  for (let x = fromX, y = fromY, taken = 0; taken < width + height + 8; taken++) {
+  for (let x = fromX, y = fromY, taken = 0; taken < width + height + DETOUR_SLACK; taken++) {
     const direction = isCut(links, y * stride + x, back) ? around : back;
     if (isCut(links, y * stride + x, direction)) return;
     if (direction === back && isDecoded(x + stepX(back), y + stepY(back))) {
@@ -154,7 +128,7 @@ function solvePlane(fit: Pointer): void {
   setF64(fit, SLOPE_Y, slopeY);
 }
 
-/** Fits a plane for each piece of the current block. One with no references is level with the pixel beside the block. */
+/** Fits a plane for each piece of the current block. One with no references is flat, at the level of the pixel beside the block. */
 export function fitPlanes(): void {
   fillBytes(memory, 0, FIT_BYTES * pieceCount);
   for (let x = 0; x < width; x++)
@@ -188,9 +162,9 @@ export function predict(mode: i32, prediction: Tile): void {
       if (nodeAt(x, y) !== node) {
         node = nodeAt(x, y);
         const fit = fitOf(pieceOf(node));
-        slopeX = mode === LEVEL ? 0 : getF64(fit, SLOPE_X);
-        slopeY = mode === LEVEL ? 0 : getF64(fit, SLOPE_Y);
-        rowStart = getF64(fit, mode === LEVEL ? MEAN : AT_CORNER) + slopeY * f64(y);
+        slopeX = mode === FLAT ? 0 : getF64(fit, SLOPE_X);
+        slopeY = mode === FLAT ? 0 : getF64(fit, SLOPE_Y);
+        rowStart = getF64(fit, mode === FLAT ? MEAN : AT_CORNER) + slopeY * f64(y);
       }
       const plane = rowStart + slopeX * f64(x);
       const fromWest = !isCut(links, pixel, WEST);

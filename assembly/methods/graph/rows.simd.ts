@@ -2,16 +2,8 @@ import { Row } from './rows';
 
 export { Row } from './rows';
 
-export function combineRows(
-  to: Row,
-  rows: Row,
-  pitch: i32,
-  weights: Row,
-  weightPitch: i32,
-  count: i32,
-  length: i32,
-): void {
-  const lastWeight = weights + 4 * count * weightPitch;
+export function combineRows(to: Row, rows: Row, pitch: i32, weights: Row, count: i32, length: i32): void {
+  const lastWeight = weights + 4 * count;
   let offset = 0;
   // Four sums at a time hide the latency of the additions.
   for (; offset + 64 <= 4 * length; offset += 64) {
@@ -19,7 +11,7 @@ export function combineRows(
     let b = a;
     let c = a;
     let d = a;
-    for (let at = rows + offset, next = weights; next < lastWeight; at += 4 * pitch, next += 4 * weightPitch) {
+    for (let at = rows + offset, next = weights; next < lastWeight; at += 4 * pitch, next += 4) {
       const weight = v128.load32_splat(next);
       a = f32x4.add(a, f32x4.mul(weight, v128.load(at)));
       b = f32x4.add(b, f32x4.mul(weight, v128.load(at, 16)));
@@ -33,7 +25,7 @@ export function combineRows(
   }
   for (; offset < 4 * length; offset += 16) {
     let sum = f32x4.splat(0);
-    for (let at = rows + offset, next = weights; next < lastWeight; at += 4 * pitch, next += 4 * weightPitch) {
+    for (let at = rows + offset, next = weights; next < lastWeight; at += 4 * pitch, next += 4) {
       sum = f32x4.add(sum, f32x4.mul(v128.load32_splat(next), v128.load(at)));
     }
     v128.store(to + offset, sum);

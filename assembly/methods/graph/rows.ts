@@ -4,20 +4,11 @@ import { getF32, Pointer, setF32 } from '../../runtime/mem';
 
 export type Row = Pointer;
 
-/** `to` becomes the sum of `count` rows, which lie `pitch` apart, each times its weight. Weights lie `weightPitch` apart. */
-export function combineRows(
-  to: Row,
-  rows: Row,
-  pitch: i32,
-  weights: Row,
-  weightPitch: i32,
-  count: i32,
-  length: i32,
-): void {
+/** `to` becomes the sum of `count` rows, which lie `pitch` apart, each times its weight. */
+export function combineRows(to: Row, rows: Row, pitch: i32, weights: Row, count: i32, length: i32): void {
   for (let i = 0; i < length; i++) {
     let sum = f32(0);
-    for (let k = 0; k < count; k++)
-      sum = f32(sum + f32(getF32(weights, k * weightPitch) * getF32(rows, k * pitch + i)));
+    for (let k = 0; k < count; k++) sum = f32(sum + f32(getF32(weights, k) * getF32(rows, k * pitch + i)));
     setF32(to, i, sum);
   }
 }

@@ -1,5 +1,16 @@
 import { pollDeadline } from '../../runtime/deadline';
-import { CUT_EAST, CUT_NORTH, CUT_SOUTH, CUT_WEST, LinkMask, Plane } from '../../runtime/grid';
+import {
+  CUT_EAST,
+  CUT_NORTH,
+  CUT_SOUTH,
+  CUT_WEST,
+  Grid,
+  gridHeight,
+  gridStride,
+  gridWidth,
+  LinkMask,
+  Plane,
+} from '../../runtime/grid';
 
 export { roundedError } from './smooth';
 
@@ -11,15 +22,10 @@ function pullOfPair(at: Plane, gap: i32, own: v128, limit: v128, cuts: v128, acr
   return v128.and(i32x4.add(before, after), i32x4.eq(v128.and(cuts, i32x4.splat(across)), i32x4.splat(0)));
 }
 
-export function smoothLevels(
-  from: Plane,
-  to: Plane,
-  links: LinkMask,
-  width: i32,
-  height: i32,
-  stride: i32,
-  limit: i32,
-): void {
+export function smoothLevels(from: Plane, to: Plane, links: LinkMask, grid: Grid, limit: i32): void {
+  const width = gridWidth(grid);
+  const height = gridHeight(grid);
+  const stride = gridStride(grid);
   const limits = i32x4.splat(limit);
   for (let row = 0; row < height * stride; row += stride) {
     pollDeadline(width);

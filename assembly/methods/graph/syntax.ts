@@ -5,12 +5,8 @@ import { Counters, codeAdaptive, probabilityOf } from '../../runtime/entropy/cou
 import { BIT, bitCost } from '../../runtime/entropy/probability';
 import { bitLength } from '../../runtime/math';
 import { getI32, Pointer, setI32 } from '../../runtime/mem';
+import { MAX_INDEX, MEMORY, UNARY } from './format';
 
-/** A block's quantised coefficients are i32s, and no magnitude is larger. */
-export const MAX_INDEX: i32 = 1 << 29;
-/** Magnitudes up to this are coded in unary. */
-const UNARY = 8;
-const MEMORY = 255;
 const BANDS = 7;
 
 // The first context of each kind of symbol.

@@ -16,13 +16,13 @@ import {
   nodeAt,
   nodeCount,
   SIDE,
-  SIDE_BITS,
   sizeOf,
   slotOf,
   stride,
   width,
 } from './block';
 import { pitchOf } from './eigen';
+import { SIDE_BITS } from './format';
 import { Tile } from './predict';
 import { combineRows, dot, Row } from './rows';
 
@@ -71,7 +71,7 @@ export function forwardPiece(piece: i32, coefficients: Row): void {
 /** From the first `count` coefficients, for scatterNodes. */
 export function inversePiece(piece: i32, coefficients: Row, count: i32): void {
   const pitch = pitchOf(sizeOf(piece));
-  combineRows(memory + 4 * firstSlotOf(piece), count > 0 ? basisOf(piece) : 0, pitch, coefficients, 1, count, pitch);
+  combineRows(memory + 4 * firstSlotOf(piece), count > 0 ? basisOf(piece) : 0, pitch, coefficients, count, pitch);
 }
 
 /** A moving mean, one cell wide, over `length` linked pixels. It repeats the ends, and turns steps into ramps. */

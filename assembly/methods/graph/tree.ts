@@ -1,19 +1,9 @@
 // The quadtree of blocks, from 64 pixels a side down to 4: coded in both directions, and searched by the encoder.
 
 import { Plane } from '../../runtime/grid';
-import { copyBytes, getU8, Pointer, setU8 } from '../../runtime/mem';
-import {
-  corner,
-  frameHeight,
-  frameWidth,
-  height,
-  pieceCount,
-  SIDE,
-  SIDE_BITS,
-  selectBlock,
-  stride,
-  width,
-} from './block';
+import { copyBytes, getI32, getU8, Pointer, setU8 } from '../../runtime/mem';
+import { corner, frameHeight, frameWidth, height, pieceCount, SIDE, selectBlock, stride, width } from './block';
+import { LEAST_BITS, SIDE_BITS } from './format';
 import {
   codeLeaf,
   findResidual,
@@ -29,13 +19,25 @@ import { fitPlanes, MODE_COUNT, TILE_BYTES } from './predict';
 import { BIT_WORTH } from './quantize';
 import { codeSplit, price, startPricing, stopPricing } from './syntax';
 
-const LEAST_BITS = 2;
 /** A leaf that costs less, in squared steps, could not gain enough by splitting to pay for four blocks. */
 const SETTLED_COST: f64 = 1.5;
 const NEVER: f64 = 1e300;
 
 /** For each size, the levels of its best leaf, kept while its quarters are tried. */
 export const TREE_BYTES: i32 = (SIDE_BITS - LEAST_BITS + 1) * TILE_BYTES;
+
+/** A record of the fields below. */
+export type Job = Pointer;
+export enum JobField {
+  /** The levels to code, or 0 in a decoder. */
+  source,
+  decoded,
+  links,
+  /** Room for `choicesBytes`. */
+  choices,
+  /** An encoder tries this many ways of predicting. */
+  modes,
+}
 
 let memory: Pointer = 0;
 /** 0 in a decoder. */
@@ -132,13 +134,16 @@ function codeBlock(x: i32, y: i32, sideBits: i32): void {
   writeLeaf(restoreResidual(), decoded + 4 * corner, stride);
 }
 
-/** `levels` is 0 for a decoder. An encoder tries the first `modes` ways of predicting. */
-export function codeTrees(scratch: Pointer, levels: Plane, output: Plane, choiceMap: Pointer, modes: i32): void {
+export function choicesBytes(height: i32, stride: i32): i32 {
+  return ((height + (1 << LEAST_BITS) - 1) >> LEAST_BITS) * (stride >> LEAST_BITS);
+}
+
+export function codeTrees(scratch: Pointer, job: Job): void {
   memory = scratch;
-  source = levels;
-  decoded = output;
-  choices = choiceMap;
-  modeCount = min(modes, MODE_COUNT);
+  source = getI32(job, JobField.source);
+  decoded = getI32(job, JobField.decoded);
+  choices = getI32(job, JobField.choices);
+  modeCount = min(getI32(job, JobField.modes), MODE_COUNT);
   for (let y = 0; y < frameHeight; y += SIDE) {
     for (let x = 0; x < frameWidth; x += SIDE) {
       if (source !== 0) search(x, y, SIDE_BITS);

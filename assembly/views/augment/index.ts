@@ -85,7 +85,12 @@ export function usePictures(own: Pointer, other: Pointer, direction: f64): void 
   side = direction;
 }
 
-/** Works in place. `scratch` holds eight f64. */
+/** An f64 for each of a pixel's neighbours. */
+export function scratchBytes(): i32 {
+  return 8 * 8;
+}
+
+/** Works in place. */
 export function augment(
   map: Samples,
   mapUnit: Unit,

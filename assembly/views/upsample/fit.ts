@@ -18,7 +18,8 @@ import {
   sizeOf,
   top,
 } from '../../methods/graph/block';
-import { MAX_NODES, pitchOf } from '../../methods/graph/eigen';
+import { pitchOf } from '../../methods/graph/eigen';
+import { MAX_NODES } from '../../methods/graph/format';
 import { LinkMask } from '../../runtime/grid';
 import { clampF64 } from '../../runtime/math';
 import { fillBytes, getF32, getF64, getI32, getU8, Pointer, setF64, setI32 } from '../../runtime/mem';

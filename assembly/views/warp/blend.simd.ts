@@ -1,4 +1,4 @@
-import { getF32, Pointer, setI32 } from '../../runtime/mem';
+import { Pointer, setI32 } from '../../runtime/mem';
 import { disputedShare } from './blend';
 import { jumpOf, nearnessPlaneOf, strideOf, View, warpedOf, widthOf } from './view';
 
@@ -17,7 +17,7 @@ export function blendRow(first: View, second: View, target: View, y: i32, share:
     v128.store(shares + 4 * x, i32x4.splat(share));
     for (let lanes = i32x4.bitmask(f32x4.gt(f32x4.abs(f32x4.sub(a, b)), jump)); lanes !== 0; lanes &= lanes - 1) {
       const at = x + ctz(lanes);
-      setI32(shares, at, disputedShare(first, second, at, y, getF32(firstRow, at), getF32(secondRow, at), share));
+      setI32(shares, at, disputedShare(first, second, target, at, y, share));
     }
   }
 }

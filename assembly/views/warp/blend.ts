@@ -24,7 +24,9 @@ function seesThrough(source: View, x: i32, y: i32, nearness: f32): bool {
  * The share where the sources show different surfaces. The nearer one hides the other, unless the other's camera should
  * have seen it too. Then one of the maps is wrong, and a blend is the safest guess.
  */
-export function disputedShare(first: View, second: View, x: i32, y: i32, a: f32, b: f32, share: i32): i32 {
+export function disputedShare(first: View, second: View, target: View, x: i32, y: i32, share: i32): i32 {
+  const a = getF32(warpedOf(first), y * strideOf(target) + x);
+  const b = getF32(warpedOf(second), y * strideOf(target) + x);
   if (a > b) return b !== EMPTY && seesThrough(second, x, y, a) ? share : 0;
   return a !== EMPTY && seesThrough(first, x, y, b) ? share : WHOLE;
 }
@@ -40,6 +42,6 @@ export function blendRow(first: View, second: View, target: View, y: i32, share:
     const a = getF32(firstRow, x);
     const b = getF32(secondRow, x);
     setF32(merged, x, max(a, b));
-    setI32(shares, x, abs(f32(a - b)) > jump ? disputedShare(first, second, x, y, a, b, share) : share);
+    setI32(shares, x, abs(f32(a - b)) > jump ? disputedShare(first, second, target, x, y, share) : share);
   }
 }

@@ -1,4 +1,4 @@
-// The renderer's stages, in order. Each takes `scratch` of 64 bytes and five rows of the widest view.
+// The renderer's stages, in order. They share a block of scratch.
 
 import { fillBytes, Pointer } from '../../runtime/mem';
 import { blendRow } from './blend';
@@ -10,6 +10,11 @@ import { softenContours } from './soften';
 import { Unit } from './units';
 import { colorsOf, extendBorders, heightOf, nearnessPlaneOf, strideOf, View, widthOf } from './view';
 import { warpNearness } from './zbuffer';
+
+/** For the stride of the widest view: the bounds of a gap, and five rows. */
+export function scratchBytes(stride: i32): i32 {
+  return 64 + 5 * 4 * stride;
+}
 
 /** Turns a source's samples into its z-buffer. `spare` is a plane of the source's size. */
 export function warpSource(

@@ -10,6 +10,7 @@ import { colorsOf, strideOf, View, widthOf } from './view';
 export type Taps = Pointer;
 export const TAP_BITS: i32 = 10;
 export const PHASE_MASK: i32 = (1 << PHASE_BITS) - 1;
+export const TAPS_BYTES: i32 = 8 << PHASE_BITS;
 /** A sampled colour has TAP_BITS of fraction, and a blend of two has SHARE_BITS more: under 2^27 with overshoot. */
 export const BLEND_BITS: i32 = TAP_BITS + SHARE_BITS;
 

@@ -10,15 +10,16 @@ export const MAX_NEARNESS: f32 = f32(1e15);
 
 /** The fields below, of four bytes each. The target has only the first six. */
 export type View = Pointer;
-const WIDTH = 0;
-const HEIGHT = 1;
-const STRIDE = 2;
-const COLORS = 3;
-const NEARNESS = 4;
-const JUMP = 5;
-const WARPED = 6;
-const FORWARD = 8;
-const BACKWARD = 20;
+export const WIDTH: i32 = 0;
+export const HEIGHT: i32 = 1;
+export const STRIDE: i32 = 2;
+export const COLORS: i32 = 3;
+export const NEARNESS: i32 = 4;
+export const JUMP: i32 = 5;
+export const WARPED: i32 = 6;
+export const FORWARD: i32 = 8;
+export const BACKWARD: i32 = 20;
+export const VIEW_WORDS: i32 = 32;
 
 /** A 3×4 matrix of f32 that takes (x, y, 1, nearness) to (X, Y, W). The point lands on (X, Y) / W, with nearness / W. */
 export type Projection = Pointer;

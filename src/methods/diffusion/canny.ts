@@ -1,7 +1,7 @@
 // Finds edges with a ladder of Canny thresholds, so that they come in order of significance.
 
 import library from '#kernels/diffusion';
-import { MAX_WALK } from '../../../assembly/methods/diffusion/canny.js';
+import { DETECTOR_BYTES } from '../../../assembly/methods/diffusion/canny.js';
 import { countChains, reserveChains } from '../../contours/index.js';
 import { findSeeds } from '../../contours/seeds.js';
 import type { Pointer } from '../../runtime/engine.js';
@@ -33,7 +33,7 @@ export function detectEdges(frame: SourceFrame, high: number, low: number): Ladd
     const seeds = findSeeds(frame, least);
     const spent = copyPlane(engine, grid, links, 1);
     const lowest = Math.ceil(Math.min(low, least));
-    kernels.useDetector(plane, links, spent, grid.stride, lowest, engine.reserve(2 * MAX_WALK));
+    kernels.useDetector(plane, links, spent, grid.stride, lowest, engine.reserve(DETECTOR_BYTES));
     return FACTORS.map((factor) => {
       const threshold = Math.ceil(factor * least);
       kernels.detectEdges(chains, seeds.pixels, seeds.countFrom(threshold), threshold);

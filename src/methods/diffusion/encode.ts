@@ -1,7 +1,8 @@
 // One pass of the encoder: the base, each layer of contours that improves the map, and a residual if that pays.
 
 import library from '#kernels/diffusion';
-import { PROFILE_SPAN_BYTES, SPAN } from '../../../assembly/methods/diffusion/profile.js';
+import { SPAN } from '../../../assembly/methods/diffusion/format.js';
+import { PROFILE_SPAN_BYTES } from '../../../assembly/methods/diffusion/profile.js';
 import { ByteWriter } from '../../container/bytes.js';
 import { framedLength } from '../../container/parts.js';
 import type { Payload } from '../../container/picture.js';
@@ -88,7 +89,7 @@ function encodeOnBase(job: Job, baseStep: number): Required<Omit<Payload, 'color
   const { frame, step, settings, output } = job;
   const { engine, grid } = frame;
   const sideCode = sideStepCode(Math.max(SIDE_STEP * step, LEAST_SIDE_STEP));
-  const base = encodeDetails(frame, job.backdrop, baseStep, settings);
+  const base = encodeDetails(frame, job.baseTarget, baseStep, settings);
   const sketch = startSketch(frame, base.plane, sideStepOf(sideCode));
   const { layers, error } = encodeContourLayers(job, sketch);
 

@@ -2,15 +2,13 @@
 
 import { ByteReader, ByteWriter } from '../../container/bytes.js';
 import { corrupt } from '../../errors.js';
+import { MAX_LAYERS } from './format.js';
 
 /** A layer of contours with the levels beside them, or, with no contours, the residual. */
 export interface Layer {
   contours: Uint8Array;
   levels: Uint8Array;
 }
-
-/** Each takes time in proportion to the frame, however few bytes it has. */
-const MAX_LAYERS = 8;
 
 /** The step of the levels beside contours is a byte: a five-bit exponent, and three bits under a leading one. */
 export const sideStepOf = (code: number): number => (8 + (code & 7)) * 2 ** (code >> 3);

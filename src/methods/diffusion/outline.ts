@@ -18,7 +18,7 @@ export interface Outline {
   /** Where in the list each layer ends. */
   layerEnds: number[];
   /** The levels that the base should have. */
-  backdrop: Pointer;
+  baseTarget: Pointer;
 }
 
 /** Canny's lowest pair of thresholds, in steps. Weaker contours cost more than the residual would. */
@@ -41,26 +41,26 @@ function layerEndsOf(rungs: readonly Rung[]): number[] {
 }
 
 /** The base is not sampled near contours, so it is given smooth ramps there, which are cheap, in place of the jumps. */
-function backdropOf(frame: SourceFrame, chains: Pointer): Pointer {
+function baseTargetOf(frame: SourceFrame, chains: Pointer): Pointer {
   const { engine, grid } = frame;
-  const backdrop = reservePlane(engine, grid);
+  const baseTarget = reservePlane(engine, grid);
   engine.scope(() => {
     const sketch = startSketch(frame, copyPlane(engine, grid, frame.plane), 0);
     engine.load(library).clearGrid(sketch.anchors, grid.height, grid.stride, chains);
-    diffuseSketch(sketch, backdrop);
+    diffuseSketch(sketch, baseTarget);
   });
-  return backdrop;
+  return baseTarget;
 }
 
 export function outlineOf(given: SourceFrame, step: number, { contourApproximation }: Settings): Outline {
   const threshold = (steps: number) => Math.max(steps * step, leastJumpOf(given));
   const ladder = detectEdges(given, threshold(HIGH_THRESHOLD), threshold(LOW_THRESHOLD));
   if (ladder.rungs.every((rung) => rung.chains === 0)) {
-    return { frame: given, chains: ladder.chains, layerEnds: [], backdrop: given.plane };
+    return { frame: given, chains: ladder.chains, layerEnds: [], baseTarget: given.plane };
   }
   const { chains, plane } = contourApproximation
     ? approximateContours(given, ladder.chains, contourApproximation, step)
     : { chains: ladder.chains, plane: given.plane };
   const frame = { ...given, plane };
-  return { frame, chains, layerEnds: layerEndsOf(ladder.rungs), backdrop: backdropOf(frame, chains) };
+  return { frame, chains, layerEnds: layerEndsOf(ladder.rungs), baseTarget: baseTargetOf(frame, chains) };
 }

@@ -1,10 +1,11 @@
 // What the layers so far have said, and the map that diffuses from it. The encoder and the decoder both keep one.
 
 import library from '#kernels/diffusion';
-import { SIDE_MODEL_BYTES } from '../../../assembly/methods/diffusion/sides.js';
+import { SIDE_MODEL_BYTES, SketchField } from '../../../assembly/methods/diffusion/sides.js';
 import type { Pointer } from '../../runtime/engine.js';
 import type { Surface } from '../../runtime/frame.js';
 import { allocatePlane, copyPlane, planeBytes } from '../../runtime/grid.js';
+import { putRecord } from '../../runtime/record.js';
 import { diffuse } from './solver.js';
 
 /** Its `links` have the contours so far. */
@@ -48,9 +49,9 @@ export function saveSketch({ engine, grid, links, levels, anchors, model }: Sket
 
 /** Codes the levels beside chains on the open stream. A decoder has no `source` or `profile`. */
 export function codeSides(sketch: Sketch, chains: Pointer, source = 0, profile = 0): void {
-  const { engine, grid, base, levels, links, anchors, model, step } = sketch;
+  const { engine, grid, anchors, step } = sketch;
   const kernels = engine.load(library);
-  kernels.useSideCoder(base, levels, links, anchors, grid.stride, model, step);
+  kernels.useSideCoder(putRecord(engine, SketchField, { ...sketch, stride: grid.stride }), step);
   kernels.codeSides(chains, source, profile);
   kernels.clearGrid(anchors, grid.height, grid.stride, chains);
 }
