@@ -1,9 +1,10 @@
-// Turns two development dependencies into modules that are bundled, in build/kernels/vendor/. As a dependency, h5wasm
-// would install its library three times over, and lerc would have every bundler find a .wasm file.
+// Turns three development dependencies into modules that are bundled, in build/kernels/vendor/. As a dependency,
+// h5wasm would install its library three times over, and lerc would have every bundler find a .wasm file.
 
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
 import { deflateRawSync } from 'node:zlib';
+import { sqliteParts } from './vendor-sqlite.js';
 
 const OUTPUT = 'build/kernels/vendor';
 
@@ -42,6 +43,7 @@ export default function instantiate(hooks: object): Promise<unknown>;
 export function buildVendored(): void {
   mkdirSync(OUTPUT, { recursive: true });
   vendorHdf5();
+  writeModule('sqlite', ...sqliteParts());
   const notice = partOf(readPackage('lerc/LercDecode.es.js'), /^\/\*!.*?\*\//s);
   writeModule('lerc', notice, readFileSync('node_modules/lerc/lerc-wasm.wasm'));
 }

@@ -55,6 +55,8 @@ export function openRaw(file: FileView, raw: RawLayout, reading: Reading): Stack
     const frame = `A ${width}×${height} frame of ${type}${chroma === '400' ? '' : ` in YUV ${chroma}`}`;
     throw invalidArgument(`${frame} takes ${length} bytes, but the file has ${file.size}`);
   }
+  // There is nothing to choose, and the option may be meant for another file.
+  reading.wanted = undefined;
   async function picture(index: number): Promise<Picture> {
     const bytes = await file.read(index * length, length);
     const colors = bytes.subarray(width * height * sampleBytes(type));

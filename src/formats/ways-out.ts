@@ -5,14 +5,15 @@ import { hasMagic } from './cursor.js';
 /** Matroska and WebM, MP4 and QuickTime, AVI, NUT, and YUV4MPEG. */
 export const isVideo = (head: Uint8Array): boolean =>
   hasMagic(head, '\x1a\x45\xdf\xa3') ||
-  hasMagic(head, 'ftyp', 4) ||
+  ['ftyp', 'moov', 'mdat'].some((box) => hasMagic(head, box, 4)) ||
   (hasMagic(head, 'RIFF') && hasMagic(head, 'AVI ', 8)) ||
   hasMagic(head, 'nut/multimedia') ||
   hasMagic(head, 'YUV4MPEG2');
 
 /** PNG carries each frame's size and keeps grey of 8 or 16 bits as it is. Without `passthrough`, ffmpeg repeats and drops frames. */
 export const videoRefusal = (shellWord: string): string =>
-  'The file is a video container. ffmpeg can pass on its frames, exactly if they are grey of 8 or 16 bits: ' +
+  'The file is a video container. ffmpeg can pass on its frames, exactly if they are grey of 8 or 16 bits ' +
+  '(-map 0:1 after the name picks its second track): ' +
   `ffmpeg -i ${shellWord} -fps_mode passthrough -f image2pipe -c:v png - | edgel encode - -o depth.edgl`;
 
 /** `shellWord` is the path of an array, which for a group is a folder inside it. */

@@ -14,6 +14,10 @@ def hdf5(fill, **options):
     return file.getvalue()
 def dataset(data, libver=None, **options):
     return hdf5(lambda file: file.create_dataset('a/b', data=data, **options), libver=libver)
+def zstd(file):
+    frames = file.create_dataset('d', a.shape, 'u1', chunks=(1, 9, 11), compression=32015, allow_unknown_filter=True)
+    # A Zstandard frame of 99 bytes, in one block that is stored as it is.
+    for i in range(4): frames.id.write_direct_chunk((i, 0, 0), bytes.fromhex('28b52ffd 2063 190300') + a[i].astype('u1').tobytes())
 def matlab73(data):
     return b'MATLAB 7.3 MAT-file'.ljust(512) + hdf5(lambda file: file.create_dataset('D', data=data.T), userblock_size=512)[512:]
 def animation(frames, **options):
@@ -31,6 +35,7 @@ test('every layout of a stack gives the same frames', async () => {
     "dataset(a, 'latest', chunks=(1, 9, 11), maxshape=(None, 9, 11), compression='lzf', shuffle=True)",
     "dataset(a, 'latest', chunks=(2, 2, 2), maxshape=(None, None, 11), scaleoffset=0)",
     "dataset(a.astype('u2'), chunks=(4, 9, 11), compression='szip')",
+    'hdf5(zstd)',
     'dataset(np.stack([a] * 3, 1))',
     "hdf5(lambda file: file.update(depth=a, qpos=np.ones((9, 14)), gone=h5py.SoftLink('/x'), far=h5py.ExternalLink('x.h5', 'x'), note='text'))",
     'hdf5(lambda file: file.update(depth=a), userblock_size=1024)',

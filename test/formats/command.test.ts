@@ -73,8 +73,8 @@ test.each([
 
 test('a Zarr store is refused with a command that names it', () => {
   const { write, run } = workspace();
-  write("it's.zarr/.zarray", '{}');
-  expect(run("encode it's.zarr -o out.edgl").stderr).toMatch(/Zarr.*python3 -c .* 'it'\\''s.zarr'$/m);
+  for (const name of ['.zgroup', 'action/.zarray', 'depth/.zarray']) write(`it's.zarr/${name}`, '{}');
+  expect(run("encode it's.zarr -o out.edgl").stderr).toMatch(/Zarr.*python3 -c .* 'it'\\''s.zarr\/depth'$/m);
 });
 
 test('a spool gives back what outgrew its memory', async () => {

@@ -6,6 +6,7 @@ import { crc32 } from '../../../src/container/crc.js';
 import type * as Formats from '../../../src/formats/index.js';
 import type { ColorImage, DepthMap } from '../../../src/types.js';
 import { height, pattern, width } from '../../../test/formats/pattern.js';
+import { rosSeeds } from './ros-seeds.js';
 
 /** Small, so that a case is quick, and an allocation that ignores the limit stands out. */
 export const MAX_PIXELS = 2 ** 16;
@@ -115,5 +116,5 @@ export async function loadSeeds(formats: typeof Formats): Promise<Seed[]> {
   const calibration = async (bytes: Buffer) => [formats.readCalibration(bytes, { height })];
   add('calibration', '# y up\n500 0 10\n0 501 17\n0 0 1\n1 0 0 0.5\n0 1 0 0\n0 0 1 0\n1 20\n', calibration);
   add('calibration in JSON', '{"K":[[5,0,1],[0,5,2],[0,0,1]],"t":[1,2,3],"near":1,"far":2}', calibration);
-  return seeds;
+  return [...seeds, ...(await rosSeeds(formats, MAX_PIXELS))];
 }

@@ -1,5 +1,6 @@
 // Which of a folder's files are its frames.
 
+import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { zarrRefusal } from '../../formats/ways-out.js';
 import { Failure, usage } from '../failure.js';
@@ -11,13 +12,19 @@ import { describeSeries, seriesOf } from './series.js';
 import type { Listener } from './types.js';
 import { shellWord } from './warnings.js';
 
-/** The path of an array in the Zarr store, if the folder is one. */
-async function zarrArrayIn(folder: string): Promise<string | undefined> {
-  const has = async (name: string) => (await statOf(join(folder, name))) !== undefined;
-  if (await has('.zarray')) return folder;
-  if (await has('.zgroup')) return join(folder, 'ARRAY');
-  if (!(await has('zarr.json'))) return undefined;
-  return (await has('c')) ? folder : join(folder, 'ARRAY');
+const ZARR_FILES = ['.zarray', '.zgroup', 'zarr.json'];
+const MAX_ZARR_NESTING = 4;
+
+/** The folders of a Zarr store's arrays, which are those that it describes and that hold no others. Empty for any other folder. */
+async function zarrArraysIn(folder: string, nesting = 0): Promise<string[]> {
+  const found = await Promise.all(ZARR_FILES.map((name) => statOf(join(folder, name))));
+  if (!found.some(Boolean)) return [];
+  const arrays: string[] = [];
+  const entries = found[0] || nesting === MAX_ZARR_NESTING ? [] : await readdir(folder, { withFileTypes: true });
+  for (const entry of entries) {
+    if (entry.isDirectory()) arrays.push(...(await zarrArraysIn(join(folder, entry.name), nesting + 1)));
+  }
+  return arrays.length > 0 ? arrays.sort() : [folder];
 }
 
 function checkSeries(folder: string, files: string[], listener: Listener): void {
@@ -36,7 +43,8 @@ function checkSeries(folder: string, files: string[], listener: Listener): void 
 
 /** In order. Without `--include`, they must be of one format and one series. */
 export async function framesIn(folder: string, { raw, include }: SourceFlags, listener: Listener): Promise<string[]> {
-  const zarrArray = await zarrArrayIn(folder);
+  const zarrArrays = await zarrArraysIn(folder);
+  const zarrArray = zarrArrays.find((path) => /depth/i.test(path.slice(folder.length))) ?? zarrArrays.at(0);
   if (zarrArray) throw new Failure(zarrRefusal(shellWord(zarrArray)).replace(/^This/, 'it'), undefined, 'unsupported');
   const choices = raw ? [RAW_EXTENSIONS] : [[...MAP_EXTENSIONS, EDGEL_EXTENSION], SHARED_EXTENSIONS];
   for (const extensions of choices) {

@@ -16,7 +16,7 @@ export interface Member {
 
 /** Poses and intrinsics are matrices too, but none has a longer side than this. */
 const MATRIX_SIDE = 4;
-const DEPTH_NAME = /depth|disparit|range/i;
+const DEPTH_NAME = /depth|disparit/i;
 const ABOUT_DEPTH_NAME = /mask|conf|valid/i;
 
 export const notNumbers = (name: string, held: string): EdgelError =>
