@@ -82,6 +82,7 @@ describe("other programs' layouts", () => {
   test.each([
     `Depth camera 2\n=====\n\n${K}`,
     `Camera 2\n${K}`,
+    `Depth 640x480\n${K}`,
     `Exported: 2024-01-31\nK =\n${K}\nEnd of file`,
     `Image size: 640x480\nIntrinsic matrix (3x3):\n${K}Distortion\n0 0`,
     'K = np.array([[525.5, 0, 319.5], [0, 526, 239.5], [0, 0, 1]], dtype=np.float32)',
@@ -129,6 +130,8 @@ describe('several cameras', () => {
   });
 
   test('what is passed over is told of', () => {
+    const stereo = { M1: K, D1: [0.1, 0], M2: K, R: posed.rotation, T: posed.translation };
+    expect(read(stereo).warnings.join()).toMatch(/distortion.*pose between/);
     expect(read(LAYOUTS.Middlebury).warnings).toEqual([
       expect.stringMatching(/doffs/),
       expect.stringMatching(/"cam1"/),

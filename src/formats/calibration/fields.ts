@@ -32,7 +32,7 @@ const KEYS = {
   size: /^(resolution|(image|img)?size)$/,
   near: /^z?near$/,
   far: /^z?far$/,
-  distortion: /^(d|[kp][1-6]?|dist(ortion)?(coef\w*|parameters)?|coeffs)$/,
+  distortion: /^(d\d*|[kp][1-6]?|dist|coeffs)$|distortion|distcoef/,
   rotation: /^(rotation(matrix)?|camrw2c)$/,
   translation: /^(t|tvec|translation(vector)?|camtw2c)$/,
   extrinsic: /^((camera)?extrinsics?(matrix)?|rt|w2c|worldtocam(era)?)$/,
@@ -166,7 +166,14 @@ function entriesOfNode(node: Node, size: Size | undefined): Entry[] {
       size: height ? { width, height } : size,
       planes,
       metersPerUnit,
-      notes: isPosed && isDistorted ? [DISTORTION_NOTE, ...notes] : notes,
+      notes: [
+        // A projection is of rectified images.
+        ...(isDistorted && !/^p(_|\d|roj|$)/i.test(camera.name) ? [DISTORTION_NOTE] : []),
+        ...(!isPosed && !own && node.find(KEYS.translation, 3)
+          ? ['has a pose between its cameras, which is not read']
+          : []),
+        ...notes,
+      ],
     });
   });
 }

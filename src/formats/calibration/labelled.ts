@@ -59,6 +59,10 @@ function blockOf(line: string): Block {
   return { label: label.replace(/^[\s"]+|[\s",;]+$/g, ''), rows: numbers.length > 0 ? [numbers] : [] };
 }
 
+/** In "Camera 2" or "Depth 640x480" above a matrix, the numbers belong to the title. */
+const isTitleOf = ({ label, rows }: Block, firstRow: string[]): boolean =>
+  label !== '' && !/near/i.test(label) && rows.length === 1 && rows[0].length < Math.min(3, firstRow.length);
+
 /** `lines` have no comments. Numbers before any label are under an empty one. */
 export function blocksOf(lines: string[]): Block[] {
   const blocks: Block[] = [{ label: '', rows: [] }];
@@ -68,9 +72,7 @@ export function blocksOf(lines: string[]): Block[] {
     const [words, block] = [wordsOf(line), blocks[blocks.length - 1]];
     const wrong = words.find((word) => !isNumber(word));
     if (wrong === undefined) {
-      // "Camera 2" above a matrix is its title.
-      if (block.label && block.rows.length === 1 && block.rows[0].length === 1 && words.length > 1)
-        block.label += ` ${block.rows.pop()}`;
+      if (isTitleOf(block, words)) block.label += ` ${block.rows.pop()?.join(' ')}`;
       block.rows.push(words.map(Number));
       hasNumbers = true;
     } else if (hasNumbers && isNumber(words[0])) {
