@@ -1,27 +1,24 @@
 // Depth that programs pack into the 8-bit channels of a picture.
 
 import { invalidArgument } from '../errors.js';
-import { bytesOf, SAMPLE_ARRAYS } from '../samples.js';
+import { bytesOf } from '../samples.js';
 import type { SampleType } from '../types.js';
 import { isSamePlane, type Plane } from './stored.js';
 
 /** The ways in which depth is packed into colours. */
 export type Packing = 'grey-alpha' | 'rgb24' | 'float32' | 'carla' | 'terrain-rgb' | 'terrarium';
 
+/** Its samples are whole steps of 24 bits at most, which f32 holds exactly, so no two colours give the same one. */
 interface Formula extends Pick<Plane, 'invalid' | 'metersPerUnit'> {
-  /** The narrowest in which no two codes give the same sample. */
-  type: SampleType;
   sample(red: number, green: number, blue: number): number;
 }
 
 /** A height of 0 is sea level, and no hole. */
-const HEIGHTS = { metersPerUnit: 1, invalid: null };
-
 const FORMULAS: Record<Exclude<Packing, 'grey-alpha' | 'float32'>, Formula> = {
-  rgb24: { type: 'f32', sample: (r, g, b) => 65536 * r + 256 * g + b },
-  carla: { type: 'f64', metersPerUnit: 1, sample: (r, g, b) => (1000 * (r + 256 * g + 65536 * b)) / (2 ** 24 - 1) },
-  'terrain-rgb': { type: 'f64', ...HEIGHTS, sample: (r, g, b) => (65536 * r + 256 * g + b - 100_000) / 10 },
-  terrarium: { type: 'f32', ...HEIGHTS, sample: (r, g, b) => 256 * r + g + b / 256 - 32768 },
+  rgb24: { sample: (r, g, b) => 65536 * r + 256 * g + b },
+  carla: { metersPerUnit: 1000 / (2 ** 24 - 1), sample: (r, g, b) => r + 256 * g + 65536 * b },
+  'terrain-rgb': { metersPerUnit: 0.1, invalid: null, sample: (r, g, b) => 65536 * r + 256 * g + b - 100_000 },
+  terrarium: { metersPerUnit: 1, invalid: null, sample: (r, g, b) => 256 * r + g + b / 256 - 32768 },
 };
 
 export const PACKINGS = ['grey-alpha', 'float32', ...Object.keys(FORMULAS)] as readonly Packing[];
@@ -37,9 +34,9 @@ function fromBytes(channels: Plane[], type: SampleType): Plane {
 }
 
 function fromColors([red, green, blue]: Plane[], { sample, ...meaning }: Formula): Plane {
-  const samples = new SAMPLE_ARRAYS[meaning.type](red.bytes.length);
+  const samples = new Float32Array(red.bytes.length);
   for (let i = 0; i < samples.length; i++) samples[i] = sample(red.bytes[i], green.bytes[i], blue.bytes[i]);
-  return { width: red.width, height: red.height, ...meaning, bytes: bytesOf(samples) };
+  return { width: red.width, height: red.height, type: 'f32', ...meaning, bytes: bytesOf(samples) };
 }
 
 /** `alpha` is that channel, if the packing has no use for it. */

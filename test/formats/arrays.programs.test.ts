@@ -60,6 +60,15 @@ test('every layout of a stack gives the same frames', async () => {
   }
 });
 
+test('a plain stack from tifffile earns no warning', async () => {
+  const files = make(
+    "saved(tifffile.imwrite, a.astype('u2'), photometric='minisblack')",
+    "saved(tifffile.imwrite, a.astype('f4'), imagej=True, metadata={'axes': 'TYX'})",
+    "saved(tifffile.imwrite, np.zeros((300, 9, 11), 'u2'), bigtiff=True, truncate=True)",
+  );
+  for (const file of files) expect((await readAll(file)).said).toBe('');
+});
+
 test('a group with an array for each frame is a stack, in the order of their numbers', async () => {
   const [file] = make("hdf5(lambda file: file.update({f'depth/{8 + i}': a[i] for i in range(4)}))");
   await refusal(openDepth(file), 'invalid-argument', /several arrays/);

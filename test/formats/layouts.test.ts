@@ -35,10 +35,12 @@ describe('depth packed into colours', () => {
   test.each([
     ['drive.png', 'carla', [18.6472, 5.33003, 9.56577], {}],
     ['mapbox.png', 'terrain-rgb', [334.1, -40.1, 44], { invalid: null }],
-  ])('%s is read as %s, in metres', async (name, packing, meters, metadata) => {
-    const { data, ...map } = await readDepth(layout(name), { packing });
-    expect(map).toEqual({ width: 48, height: 32, metersPerUnit: 1, ...metadata });
-    expect([data[0], data[10 * 48 + 12], data.at(-1)]).toEqual(meters.map((value) => expect.closeTo(value, 4)));
+  ])('%s is read as %s, with its unit', async (name, packing, meters, metadata) => {
+    const { data, metersPerUnit, ...map } = await readDepth(layout(name), { packing });
+    expect(map).toEqual({ width: 48, height: 32, ...metadata });
+    expect([data[0], data[10 * 48 + 12], data.at(-1)].map((sample) => sample * metersPerUnit)).toEqual(
+      meters.map((value) => expect.closeTo(value, 4)),
+    );
   });
 
   test.each(['carla', 'terrain-rgb', 'terrarium', 'rgb24'])('%s keeps the highest codes apart', async (packing) => {

@@ -62,7 +62,7 @@ export function accountForTags(page: Page, reading: Reading): void {
 export function describedFrames(page: Page, valuesInFrame: number): number {
   const text = page.text('description');
   if (text.startsWith('ImageJ=')) return Number(/^images=(\d{1,9})$/m.exec(text)?.[1] ?? 1) || 1;
-  const shape = /^\{"shape": \[([\d, ]+)\]/.exec(text)?.[1];
+  const shape = /"shape": \[([\d, ]+)\]/.exec(text)?.[1];
   const frames = (shape?.split(',').reduce((values, length) => values * Number(length), 1) ?? 0) / valuesInFrame;
   return text.includes('"truncated": true') && Number.isSafeInteger(frames) && frames > 0 ? frames : 1;
 }

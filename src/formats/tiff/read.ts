@@ -14,6 +14,8 @@ export const TIFF_MAGICS = ['II*\0', 'MM\0*', 'II+\0', 'MM\0+'];
 const SUBFILE = { overview: 1, mask: 4 };
 /** Writers align what they write and leave room to edit it, by up to so many bytes a file and so many a range. */
 const SLACK = { file: 4096, extent: 64 };
+/** GDAL ends a file with a copy of its last 4 bytes, and tifffile with 16 bytes of values that it came to share. */
+const TRAILERS = [4, 16];
 
 interface Listing {
   /** The full-size pages. Pages of one `kind` are frames of a stack. */
@@ -90,12 +92,13 @@ export async function openTiff(file: FileView, reading: Reading): Promise<Stack>
       blocks: own.blocks.map(({ offset, length }) => ({ offset: offset + shift, length })),
     });
   }
+  const end = TRAILERS.includes(file.size - listing.end) ? file.size : listing.end;
   const count = isRun ? described : pages.length;
   const stack = {
     count,
     form: formOf(grid, grid.channels),
     picture,
-    end: listing.end,
+    end,
     hasPages: true,
     passesForOne: isRun,
   };
