@@ -2,7 +2,7 @@
 
 export { EdgelError, type ErrorCode } from '../errors.js';
 export type { ByteSource } from '../types.js';
-export { type Calibration, type CalibrationOptions, readCalibration } from './calibration.js';
+export { type Calibration, type CalibrationOptions, loadCalibration, readCalibration } from './calibration.js';
 export { readColor, writeColor } from './color.js';
 export type { ByteOrder } from './cursor.js';
 export type { ReadOptions } from './options.js';

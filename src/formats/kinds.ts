@@ -5,11 +5,11 @@ import { NPY_MAGIC, openNpy } from './arrays/npy.js';
 import { openNpz } from './arrays/npz.js';
 import { isColmap, openColmap } from './colmap.js';
 import { JPEG_MAGIC } from './color.js';
+import { isGrid, openGrid } from './csv/read.js';
 import { hasMagic } from './cursor.js';
 import { unsupported } from './errors.js';
 import { EXR_MAGIC } from './exr/header.js';
 import { openExr } from './exr/read.js';
-import { isGrid, openGrid } from './grid.js';
 import { isHdf5, openHdf5 } from './hdf5/read.js';
 import { isPlainPgm, openPfm, openPgm, openPlainPgm } from './netpbm.js';
 import { PNG_MAGIC } from './png/chunks.js';
@@ -62,7 +62,7 @@ const KINDS: Kind[] = [
   { name: 'COLMAP file', matches: isColmap, open: openColmap, joins: true },
   { name: 'PNG file', matches: isCompressedDepthPng, open: openCompressedDepthPng },
   refusal(startsWith(JPEG_MAGIC), 'The file is a JPEG, which is read only as a colour picture and not as depth values'),
-  refusal(isRecording, 'The file is a ROS recording and not a single map'),
+  refusal(isRecording, 'The file is a ROS recording, or packed with Zstandard like one, and not a single map'),
   { name: 'HDF5 file', matches: isHdf5, open: openHdf5 },
   { name: 'MATLAB file', matches: startsWith(MATLAB_MAGIC), open: openMatlab },
   refusal(isVideo, videoRefusal('FILE')),

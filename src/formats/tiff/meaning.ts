@@ -29,7 +29,7 @@ const ORIENTATIONS = [
 /** The lines of ImageJ's description that only count frames or set up its window. */
 const IDLE_IMAGEJ_LINE = /^(ImageJ|images|slices|frames|hyperstack|mode|loop|min|max)=|^channels=1$|^$/;
 /** What tifffile writes if it is given no metadata. */
-const IDLE_DESCRIPTION = /^\{"shape": \[[\d, ]*\](, "truncated": true)?\}\s*$|^\s*$/;
+const IDLE_DESCRIPTION = /^(\{(("shape": \[[\d, ]*\]|"truncated": true|"axes": "\w*")(, )?)+\})?\s*$/;
 
 function accountForDescription(text: string, reading: Reading): void {
   if (text.startsWith('ImageJ=')) {
