@@ -3,10 +3,11 @@
 // SQLite reads synchronously, and a source does not. So a read of a block that is not at hand fails the query, which is
 // run again once the block has been fetched. Every query is therefore short, or can go on from its last row.
 
-import type { Database as Connection, SqlValue } from '@sqlite.org/sqlite-wasm';
+import type { Database as Connection, Sqlite3Static, SqlValue } from '@sqlite.org/sqlite-wasm';
 import { lazy } from '../../runtime/library.js';
+import { compileEmbedded } from '../compression/embedded.js';
 import { Cursor } from '../cursor.js';
-import { cutShort, damaged, unsupported } from '../errors.js';
+import { cutShort, damaged } from '../errors.js';
 import type { CheckedSource } from './source.js';
 
 /** The largest page, so that no page lies in two blocks. */
@@ -56,9 +57,13 @@ class Blocks {
 
 /** Gives a function that opens a connection. Its file system has one file, which is immutable and needs no locks. */
 const loadSqlite = lazy(async () => {
-  const { capi, config, oo1, vfs, wasm } = await (await import('@sqlite.org/sqlite-wasm')).default({ printErr() {} });
-  // It would log every read that is not at hand.
-  config.warn = () => {};
+  const { default: instantiate, binary } = await import('#kernels/vendor/sqlite');
+  const module = await compileEmbedded(binary, 'SQLite');
+  const { capi, oo1, vfs, wasm } = await new Promise<Sqlite3Static>((resolve, reject) => {
+    const instantiateWasm = (imports: WebAssembly.Imports, receive: (instance: WebAssembly.Instance) => void) =>
+      WebAssembly.instantiate(module, imports).then(receive).catch(reject);
+    instantiate({ instantiateWasm }).then(resolve, reject);
+  });
   const files = new Map<number, Blocks>();
   let opening: Blocks;
   const io = Object.assign(new capi.sqlite3_io_methods(), { $iVersion: 1 });
@@ -118,10 +123,7 @@ export class Database {
     const header = new Cursor(await source.read(0, HEADER_BYTES), source.file, 'big');
     const [pageBytes, pages] = [header.at(16).u16(), header.at(28).u32()];
     const size = Math.max(source.size, pages * (pageBytes === 1 ? BLOCK_BYTES : pageBytes));
-    const connect = await loadSqlite().catch((cause) => {
-      throw Object.assign(unsupported(`The ${source.file} needs SQLite's WebAssembly, which did not load`), { cause });
-    });
-    return new Database(new Blocks(source, size), connect);
+    return new Database(new Blocks(source, size), await loadSqlite());
   }
 
   get isCutShort(): boolean {
