@@ -41,7 +41,7 @@ export async function buildBundles(simdModules: Map<string, Buffer<ArrayBuffer>>
         cli: 'src/cli/main.ts',
         pool: 'src/pool/index.ts',
         'pool-worker': 'src/pool/worker.ts',
-        'batch-worker': 'src/cli/batch/worker.ts',
+        'cli-worker': 'src/cli/threads/worker.ts',
       },
       platform: 'node',
       packages: 'external',

@@ -61,3 +61,15 @@ export function naming(subject: string, error: unknown): Failure {
   if (failure instanceof NamedFailure || failure.status === BAD_USAGE) return failure;
   return new NamedFailure(`${subject}: ${failure.message}`, failure.status, failure.code, { cause: error });
 }
+
+/** A failure as it travels between threads. */
+export type FailureData = Pick<Failure, 'message' | 'status' | 'code'> & { isNamed: boolean; trace?: string };
+
+export function failureData(error: unknown): FailureData {
+  const failure = explain(error);
+  const { message, status, code } = failure;
+  return { message, status, code, isNamed: failure instanceof NamedFailure, trace: Object(error).stack };
+}
+
+export const failureFrom = ({ message, status, code, isNamed, trace }: FailureData): Failure =>
+  new (isNamed ? NamedFailure : Failure)(message, status, code, { cause: trace });

@@ -10,7 +10,9 @@ import { encodeCommand } from './commands/encode.js';
 import { infoCommand } from './commands/info.js';
 import { playCommand } from './commands/play.js';
 import { renderCommand } from './commands/render.js';
+import { cutCommand, joinCommand } from './commands/splice.js';
 import { upsampleCommand } from './commands/upsample.js';
+import { verifyCommand } from './commands/verify.js';
 import { BAD_USAGE, explain } from './failure.js';
 import { checkNothingMissing } from './flags/checks.js';
 import { examples } from './flags/help.js';
@@ -39,7 +41,7 @@ const program = new Command('edgel')
     'after',
     `${examples({
       'edgel encode depth.png -o depth.edgl': 'lossless',
-      'edgel encode depth.png -o depth.edgl --psnr 45': 'far smaller',
+      'edgel encode depth.png -o depth.edgl --max-error 5': 'smaller, and no sample moves by more than 5',
       'edgel decode depth.edgl -o back.png': 'back to a picture',
       'edgel encode --help': 'the flags of one command',
     })}\n\nThe exit status is 0 on success, 1 on bad data and 2 on bad usage.`,
@@ -49,8 +51,11 @@ for (const register of [
   encodeCommand,
   decodeCommand,
   infoCommand,
+  verifyCommand,
   compareCommand,
   convertCommand,
+  cutCommand,
+  joinCommand,
   renderCommand,
   upsampleCommand,
   playCommand,

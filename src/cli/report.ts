@@ -1,12 +1,14 @@
 // What a command on one input tells its user.
 
+import type { Coded } from './coding/encode.js';
+import { describeErrors } from './coding/errors.js';
 import { BAD_DATA, usage } from './failure.js';
 import type { OutputFlags } from './flags/groups.js';
 import { inFlagTerms } from './flags/terms.js';
-import type { Listener, Source, Written } from './frames/types.js';
+import type { Listener, Written } from './frames/types.js';
 import { isStandardOutput, outputName, print } from './io/output.js';
-import { say, status, warn } from './terminal.js';
-import { counted, grouped, jsonLine, rounded, shapeOf, size } from './words.js';
+import { say, warn } from './terminal.js';
+import { counted, jsonLine, rounded, shapeOf, size } from './words.js';
 
 /** A folder of frames would otherwise give one warning a thousand times. */
 export function listenerFor(
@@ -31,39 +33,25 @@ export const terminalListener = (subject: string, { partial }: { partial?: boole
     if (!partial) process.exitCode = BAD_DATA;
   });
 
-/** Shows on a terminal how far a sequence has come. */
-export function withProgress(source: Source, { quiet }: OutputFlags): Source {
-  if (source.still || quiet) return source;
-  const total = source.count ? ` of ${grouped(source.count)}` : '';
-  async function* frames() {
-    let [done, shownAt] = [0, 0];
-    for await (const frame of source.frames) {
-      done++;
-      if (performance.now() - shownAt > 100) {
-        status(`frame ${grouped(done)}${total}`);
-        shownAt = performance.now();
-      }
-      yield frame;
-    }
-    status('');
-  }
-  return { ...source, frames: frames() };
-}
-
 export function checkReport(output: string | undefined, { json }: OutputFlags): void {
   if (!json || output === undefined || !isStandardOutput(output)) return;
   throw usage(`--json and -o ${output} would both write to standard output`);
 }
 
-export interface Outcome extends Written {
+export interface Outcome extends Coded {
   input: string;
   output: string;
   inputBytes: number;
+  /** More for `--json`. */
+  extra?: object;
 }
 
 /** The same fields as in a batch's lines. */
-export const recordOf = ({ input, output, frames, inputBytes, bytes, metadataFlags }: Outcome) =>
-  ({ status: 'written', input, output, frames, inputBytes, outputBytes: bytes, metadataFlags }) as const;
+export function recordOf(outcome: Outcome) {
+  const { input, output, frames, inputBytes, bytes: outputBytes, metadataFlags, errors, missedTarget, extra } = outcome;
+  const sizes = { frames, inputBytes, outputBytes };
+  return { status: 'written', input, output, ...sizes, metadataFlags, ...errors, missedTarget, ...extra } as const;
+}
 
 /** Says that an output has been written: as JSON, or as its name and then `details`. */
 export async function announce(outcome: Outcome, flags: OutputFlags, details: string[]): Promise<void> {
@@ -75,7 +63,14 @@ export async function announce(outcome: Outcome, flags: OutputFlags, details: st
 export function report(outcome: Outcome, flags: OutputFlags, details: string[] = []): Promise<void> {
   const { frames, first, type, bytes } = outcome;
   const shape = first ? `${frames > 1 ? `${counted(frames, 'frame')} of ` : ''}${shapeOf(first, type)}` : 'no frames';
-  return announce(outcome, flags, [shape, size(bytes), ...details]);
+  const { errors, missedTarget } = outcome;
+  const losses = [errors && describeErrors(errors), missedTarget && `${counted(missedTarget, 'frame')} off the target`];
+  return announce(outcome, flags, [
+    shape,
+    size(bytes),
+    ...details,
+    ...losses.filter((loss) => typeof loss === 'string'),
+  ]);
 }
 
 export function compression({ first, frames, bytes, inputBytes }: Outcome): string[] {

@@ -81,8 +81,8 @@ export function decoding(given: Bytes, { options, limits }: Terms<DecodeOptions>
     bytes: stream.length + (header ? decodedBytes(header, limits.maxPixels) : 0),
     start(on, signal) {
       const bytes = stream.slice();
-      const task = { bytes, options: { ...options, maxPixels: limits.maxPixels } };
-      return on.run('decode', task, { transfer: [bytes.buffer], signal, timeout: limits.timeout });
+      const task = { bytes, options: { ...options, ...limits } };
+      return on.run('decode', task, { transfer: [bytes.buffer], signal });
     },
   };
 }

@@ -15,7 +15,9 @@ import type { PacketTask } from './group-worker.js';
 import { inOrder, type Schedule, type Step } from './order.js';
 
 /** Returns the function that is given each frame of a sequence in turn, and says where that belongs. */
-export function framePlacer(options: SequenceEncodeOptions): (map: DepthMap) => { place: Place; group: number } {
+export function framePlacer(
+  options: Pick<SequenceEncodeOptions, 'keyframeInterval'>,
+): (map: DepthMap) => { place: Place; group: number } {
   const interval = keyframeIntervalOf(options);
   let number = 0;
   let shape: string | undefined;
@@ -50,7 +52,7 @@ function decodeEach<Item>(
         bytes: found.bytes.length + frameBytes,
         group,
         start(on, signal) {
-          const packet = found.bytes.slice();
+          const packet = new Uint8Array(found.bytes);
           const call = on.run<Outcome>('decodePacket', { packet, options }, { transfer: [packet.buffer], signal });
           return call.then(paired, (error) => (error instanceof EdgelError ? paired(error) : Promise.reject(error)));
         },
@@ -74,7 +76,7 @@ export async function* decodeChunks(
   chunks: AsyncIterable<Uint8Array>,
   { onDamage, ...options }: SequenceDecodeOptions,
   schedule: Schedule,
-): AsyncGenerator<DepthMap, void> {
+): AsyncGenerator<{ map: DepthMap; packet: Packet }, void> {
   async function* packets(): AsyncGenerator<Packet | EdgelError> {
     const scanner = new Scanner();
     for await (const chunk of chunks) yield* scanner.scan(chunk, false);
@@ -86,7 +88,7 @@ export async function* decodeChunks(
       if (outcome instanceof EdgelError) throw outcome;
       return outcome as DepthMap;
     });
-    if (map) yield map;
+    if (map) yield { map, packet: found() as Packet };
   }
 }
 

@@ -52,11 +52,11 @@ async function* chunksOf(file: Bytes | Blob | Items<Bytes>): AsyncGenerator<Uint
   for await (const chunk of chunks) yield checkBytes(chunk, 'chunk').slice();
 }
 
-export function decodeSequence(
+export async function* decodeSequence(
   file: Bytes | Blob | Items<Bytes>,
   { options, limits }: Terms<SequenceDecodeOptions>,
   schedule: Schedule,
 ): AsyncGenerator<DepthMap, void> {
   checkSequenceOptions(options);
-  return decodeChunks(chunksOf(file), { ...options, ...limits }, schedule);
+  for await (const { map } of decodeChunks(chunksOf(file), { ...options, ...limits }, schedule)) yield map;
 }

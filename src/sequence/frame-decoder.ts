@@ -12,8 +12,9 @@ import type { Packet } from './scanner.js';
 import type { SequenceDecodeOptions } from './types.js';
 
 export function checkSequenceOptions(options: SequenceDecodeOptions, otherFields: readonly string[] = []): void {
-  checkFields(options, 'options', ['maxPixels', 'onDamage', ...otherFields]);
+  checkFields(options, 'options', ['maxPixels', 'timeout', 'onDamage', ...otherFields]);
   checkOptionalNumber(options.maxPixels, 'options.maxPixels', 'a positive integer');
+  checkOptionalNumber(options.timeout, 'options.timeout', 'a positive number');
   const { onDamage } = options;
   mustBe(onDamage === undefined || typeof onDamage === 'function', 'options.onDamage', 'a function', onDamage);
 }
@@ -29,8 +30,12 @@ export class FrameDecoder {
   ) {}
 
   decode({ kind, body }: Packet): DepthMap {
-    if (kind === 'keyframe' || !this.current) return this.decodeKeyframe(body);
-    return this.decodeFrame(readPredicted(body, this.current.group), this.current.history);
+    const { current } = this;
+    return this.engine.within(this.options.timeout, () =>
+      kind === 'frame' && current
+        ? this.decodeFrame(readPredicted(body, current.group), current.history)
+        : this.decodeKeyframe(body),
+    );
   }
 
   private decodeKeyframe(body: Uint8Array): DepthMap {

@@ -68,16 +68,6 @@ export function frameNumber({ kind, body }: Part): number {
   return Math.floor(new ByteReader(body).varint() / (kind === 'frame' ? CHANGE_FORMS : 1));
 }
 
-/** The same packet under another number. Nothing else in it depends on that. */
-export function renumbered({ kind, body }: Part, number: number): Uint8Array<ArrayBuffer> {
-  const reader = new ByteReader(body);
-  const form = reader.varint() % CHANGE_FORMS;
-  const renewed = new ByteWriter()
-    .varint(kind === 'frame' ? number * CHANGE_FORMS + form : number)
-    .bytes(reader.rest());
-  return writeParts([{ kind, body: renewed }], kind === 'frame' ? NO_PREFIX : SIGNATURE);
-}
-
 export function keyframeHeader(body: Uint8Array): Header {
   const reader = new ByteReader(body);
   reader.varint();

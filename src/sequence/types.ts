@@ -13,6 +13,8 @@ export interface SequenceEncodeOptions extends EncodeOptions {
 export interface SequenceDecodeOptions {
   /** Larger frames fail as `too-large` before anything is allocated. The default is 2^25. */
   maxPixels?: number;
+  /** A frame that takes more milliseconds than this to decode fails as `too-large`. */
+  timeout?: number;
   /** Is told of damage, lost frames and a cut-off end, which otherwise throw. Decoding goes on at the next keyframe. */
   onDamage?: (error: EdgelError) => void;
 }

@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { readDepth, writeDepth } from '../../build/formats.js';
 import { decode, encode, encodeSequence } from '../../build/index.js';
 import { planBatch } from '../../src/cli/batch/plan.js';
-import { progressLine } from '../../src/cli/batch/progress.js';
 import { draftOf } from '../../src/cli/io/output.js';
+import { progressLine } from '../../src/cli/progress.js';
 import { frame, frames, until, workspace } from './support.js';
 
 const statuses = ({ json }) => Object.fromEntries(json().map(({ input, status }) => [input, status]));

@@ -3,22 +3,27 @@ import { expect, test } from 'vitest';
 import { decode, encode, encodeSequence } from '../../build/index.js';
 import { frame, frames, pngOf, workspace } from './support.js';
 
-const READING = '--raw --channel --byte-order --topic --camera-topic --frames --partial --include --max-pixels';
-const ONE_MAP = '--raw --channel --byte-order --partial --max-pixels';
+const READING =
+  '--raw --channel --byte-order --topic --camera-topic --frames --partial --include --max-pixels --packing --time --timeout';
+const ONE_MAP = '--raw --channel --byte-order --partial --max-pixels --packing --timeout';
 const METADATA = '--invalid --meters-per-unit --inverse-depth --disparity-scale --camera --calibration';
 const OUTPUT = '-o --output -f --force -q --quiet --json';
 const WRITING = '--format --scale --type --chroma --range --baseline';
+const TARGET = '--max-error --error-distance --max-relative-error --psnr --bytes --step --peak --reduce';
 const BATCH = '-r --recursive -j --jobs --shard';
 
 // Users' scripts depend on these. A flag may be added here, but never removed or renamed.
 const FLAGS = {
-  encode: `${OUTPUT} ${READING} ${METADATA} ${BATCH} --max-error --max-relative-error --psnr --bytes --step --peak
-    --effort --method --keyframe-interval --contour-model --contour-approximation --reduce --color --color-share --verify
+  encode: `${OUTPUT} ${READING} ${METADATA} ${BATCH} ${TARGET} --compatibility
+    --effort --method --keyframe-interval --contour-model --contour-approximation --color --color-share --verify
     --contour-bytes --fps --timestamps --keep-extension`,
-  decode: `${OUTPUT} ${WRITING} ${BATCH} --frames --partial --include --max-pixels --color`,
+  decode: `${OUTPUT} ${WRITING} ${BATCH} --frames --partial --include --max-pixels --color --time --timeout`,
   info: '--json',
-  compare: `${READING} ${METADATA} --peak --error-map -f --force --json`,
-  convert: `${OUTPUT} ${READING} ${METADATA} ${WRITING} --color --bytes`,
+  verify: `${READING} ${METADATA} ${BATCH} ${TARGET} -a --against -q --quiet --json --fps --timestamps --keep-extension`,
+  cut: `${OUTPUT} --frames --time --partial`,
+  join: `${OUTPUT} --retime --partial`,
+  compare: `-j --jobs ${READING} ${METADATA} --peak --error-map -f --force --json`,
+  convert: `${OUTPUT} ${READING} ${METADATA} ${WRITING} --color --bytes -j --jobs`,
   render: `${OUTPUT} ${ONE_MAP} ${METADATA} --color --right-color --position --baseline --move --to --right-calibration`,
   upsample: `${OUTPUT} ${ONE_MAP} ${METADATA} ${WRITING} --color --right-color --left-color --factor`,
   play: '--port --no-open',
@@ -52,9 +57,9 @@ test('the top level lists the commands, and gives the version of the package', (
 test.each([
   ['encod a.png', 2, /unknown command 'encod'.*encode/],
   ['encode a.png --psnt 40', 2, /unknown option '--psnt'.*--psnr/],
-  ['encode a.png --psnr 40 --max-error 2', 2, /--psnr.*cannot be used with.*--max-error/],
+  ['encode a.png --step 40 --max-error 2', 2, /--step.*cannot be used with.*--max-error/],
   ['encode a.png --method wavelet', 2, /--method wavelet needs --psnr, --bytes or --step/],
-  ['encode a.png --color a.png --max-error 2', 2, /--color needs --psnr/],
+  ['encode a.png --color a.png', 2, /--color needs --psnr/],
   ['encode a.png --shard 1/2', 2, /--shard needs --recursive/],
   ['encode a.png a.png', 2, /one input.*folder/],
   ['encode a.png -o a.png --force', 2, /use edgel convert/],

@@ -87,8 +87,8 @@ export function workspace() {
       const prelude = 'set -o pipefail; edgel() { "$NODE" "$CLI" "$@"; }\n';
       return outcome(spawnSync('bash', ['--norc', '-c', prelude + script], { cwd, env }));
     },
-    start(line) {
-      const child = spawn(process.execPath, [CLI, ...argumentsOf(line)], { cwd, env });
+    start(line, nodeFlags = []) {
+      const child = spawn(process.execPath, [...nodeFlags, CLI, ...argumentsOf(line)], { cwd, env });
       onTestFinished(() => void child.kill('SIGKILL'));
       child.stdin.on('error', () => {});
       const ended = new Promise((resolve) => child.on('exit', (status, signal) => resolve(signal ?? status)));

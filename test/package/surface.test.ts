@@ -15,7 +15,7 @@ const SURFACE = {
     values: `EdgelError augmentDepth createCodec createDecoderStream createEncoderStream createSequenceDecoder
       createSequenceEncoder decode decodeSequence decodeWithColor depthToPoints encode encodeSequence encodeWithColor
       extractContours inspect isKeyframe openSequence reduceDepth synthesizeView trim upsampleDepth`,
-    types: `AugmentOptions Backend ByteSource CalibratedScene CalibratedView Camera Codec ColorAndDepth
+    types: `AugmentOptions Backend ByteSource Bytes ErrorBound CalibratedScene CalibratedView Camera Codec ColorAndDepth
       ColorEncodeOptions ColorImage ContourModel DecodeOptions DecoderStreamOptions DepthMap Effort EncodeOptions
       ErrorCode Metadata MethodName PointOptions PosedCamera RectifiedScene SampleType Samples SequenceDecodeOptions
       SequenceDecoder SequenceEncodeOptions SequenceEncoder SequenceEncoderStream SequenceInfo SequenceReader
@@ -23,14 +23,14 @@ const SURFACE = {
   },
   './decode': {
     values: 'EdgelError createDecoderStream createSequenceDecoder decode decodeSequence isKeyframe openSequence',
-    types: `ByteSource Camera DecodeOptions DecoderStreamOptions DepthMap ErrorCode Metadata SampleType Samples
+    types: `ByteSource Bytes Camera DecodeOptions DecoderStreamOptions DepthMap ErrorCode Metadata SampleType Samples
       SequenceDecodeOptions SequenceDecoder SequenceInfo SequenceReader`,
   },
   './formats': {
-    values: `EdgelError decodeCompressedDepth decodeRvl encodeCompressedDepth encodeRvl isRecording openRecording
+    values: `EdgelError decodeCompressedDepth decodeRvl encodeCompressedDepth encodeRvl isRecording openDepth openRecording
       previewDepth rawFrameBytes readCalibration readColor readDepth writeColor writeDepth writePly`,
     types: `ByteOrder ByteSource Calibration CalibrationOptions Chroma CompressedDepth CompressedDepthOptions DepthFormat
-      ErrorCode PreviewOptions RawLayout ReadOptions Recording RecordingOptions Topic WriteOptions`,
+      DepthFile ErrorCode Packing PreviewOptions RawLayout ReadOptions Recording RecordingOptions Topic WriteOptions`,
   },
   './pool': { values: 'EdgelError createPool', types: 'Abortable ErrorCode Pool PoolOptions' },
 };
@@ -83,33 +83,33 @@ test('a codec has every function of the main entry that makes or reads a stream 
 const depth = { width: 1, height: 1, data: Uint16Array.of(1) };
 const color = { width: 1, height: 1, data: new Uint8Array(4) };
 const bytes = new Uint8Array(1);
-const LOSSY = 'psnr bytes step peak method effort contourModel';
-const ENCODE = `${LOSSY} maxError maxRelativeError contourApproximation contourBytes`;
+const LOSSY = 'psnr bytes step peak method effort contourModel compatibility';
+const ENCODE = `${LOSSY} maxError maxRelativeError errorDistance contourApproximation contourBytes`;
 const STEREO = 'color left right disparityScale baseline';
 
 /** Each function's arguments before its options, and the options. */
 const OPTIONS = {
   encode: [[depth], ENCODE],
-  decode: [[bytes], 'partial maxPixels'],
-  extractContours: [[bytes], 'partial maxPixels'],
+  decode: [[bytes], 'partial maxPixels timeout'],
+  extractContours: [[bytes], 'partial maxPixels timeout'],
   createCodec: [[], 'backend'],
   encodeWithColor: [[{ depth, color }], `${LOSSY} colorShare`],
-  decodeWithColor: [[bytes], 'partial maxPixels'],
+  decodeWithColor: [[bytes], 'partial maxPixels timeout'],
   encodeSequence: [[[depth]], `${ENCODE} keyframeInterval`],
   createSequenceEncoder: [[], `${ENCODE} keyframeInterval`],
   createEncoderStream: [[], `${ENCODE} keyframeInterval`],
-  decodeSequence: [[bytes], 'maxPixels onDamage'],
-  createSequenceDecoder: [[], 'maxPixels onDamage'],
-  createDecoderStream: [[], 'maxPixels onDamage join'],
-  openSequence: [[bytes], 'maxPixels onDamage'],
+  decodeSequence: [[bytes], 'maxPixels timeout onDamage'],
+  createSequenceDecoder: [[], 'maxPixels timeout onDamage'],
+  createDecoderStream: [[], 'maxPixels timeout onDamage join'],
+  openSequence: [[bytes], 'maxPixels timeout onDamage'],
   depthToPoints: [[depth], 'camera baseline'],
   upsampleDepth: [[depth], `${STEREO} factor`],
   augmentDepth: [[depth], `${STEREO} tolerance`],
-  readDepth: [[bytes], 'raw channel byteOrder maxPixels onWarning'],
+  readDepth: [[bytes], 'raw channel packing byteOrder maxPixels onWarning'],
   writeDepth: [[depth, 'raw'], 'scale type byteOrder chroma onWarning'],
   readColor: [[bytes], 'maxPixels'],
   previewDepth: [[depth], 'range'],
-  readCalibration: [[''], 'yAxis height'],
+  readCalibration: [[''], 'camera yAxis width height onWarning'],
   openRecording: [[bytes], 'cameraTopic maxPixels onWarning'],
   encodeCompressedDepth: [[depth], 'compression depthMax depthQuantization onWarning'],
   decodeCompressedDepth: [[{ format: '', data: bytes }], 'maxPixels'],
@@ -125,8 +125,9 @@ test.each(Object.entries(OPTIONS))('%s lists these options when it refuses anoth
   expect(choices.split(', ').sort()).toEqual(words(options));
 });
 
-test('the two functions that tell files apart refuse an ArrayBuffer, instead of answering no', () => {
-  for (const tell of [edgel.isKeyframe, formats.isRecording]) {
-    expect(() => tell(new ArrayBuffer(16))).toThrow(/must be a Uint8Array, but is ArrayBuffer/);
-  }
+test('the two functions that tell files apart take an ArrayBuffer, and refuse what is not bytes', () => {
+  expect(edgel.isKeyframe(edgel.encodeSequence([depth]).buffer)).toBe(true);
+  expect(formats.isRecording(new TextEncoder().encode('#ROSBAG V2.0\n').buffer)).toBe(true);
+  for (const tell of [edgel.isKeyframe, formats.isRecording])
+    expect(() => tell([1, 2])).toThrow(/must be a Uint8Array/);
 });

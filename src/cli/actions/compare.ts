@@ -3,6 +3,7 @@ import { combine, type Difference, difference, psnr, rmsError } from '../../meas
 import { validity } from '../../measure/validity.js';
 import { sampleTypeOf } from '../../samples.js';
 import type { ColorImage, DepthMap } from '../../types.js';
+import { metadataChanges } from '../coding/metadata.js';
 import { inSampleUnits } from '../coding/options.js';
 import { farValueWarning } from '../coding/peak-warning.js';
 import type { CompareFlags } from '../commands/compare.js';
@@ -11,7 +12,8 @@ import { withSource } from '../frames/source.js';
 import type { Frame, Source } from '../frames/types.js';
 import { inputName } from '../io/input.js';
 import { checkPictureOutput, print, writeOutput } from '../io/output.js';
-import { terminalListener, withProgress } from '../report.js';
+import { frameCounter } from '../progress.js';
+import { terminalListener } from '../report.js';
 import { counted, grouped, inUnits, jsonLine, rounded, shapeOf, table } from '../words.js';
 
 const CHANGED_HOLE = [255, 0, 0];
@@ -41,7 +43,7 @@ async function* pairs(originals: Source, copies: Source, partial?: boolean): Asy
   for await (const { map, number } of originals.frames) {
     while (partial && copy && copy.number < number) copy = await next();
     if (copy?.number === number) {
-      yield reconciled(map, copy.map);
+      yield [map, copy.map];
       copy = await next();
     } else if (!partial) {
       throw new Failure(`it lacks frame ${number} of the original; --partial compares the frames that both have`);
@@ -70,10 +72,15 @@ export async function compareAction(originalPath: string, copyPath: string, flag
   if (errorMap !== undefined) await checkPictureOutput(errorMap, flags);
   const listener = terminalListener(inputName(originalPath), flags);
 
+  const changes = new Set<string>();
   const { frames, total, worst } = await withSource(originalPath, flags, listener, (originals) =>
     withSource(copyPath, flags, listener, async (copies) => {
       let sum: { frames: number; total: Difference; worst: { pair: Pair; found: Difference } } | undefined;
-      for await (const pair of pairs(withProgress(originals, flags), copies, flags.partial)) {
+      const progress = frameCounter(originals.count, flags);
+      for await (const read of pairs(originals, copies, flags.partial)) {
+        for (const change of metadataChanges(...read)) changes.add(change);
+        progress();
+        const pair = reconciled(...read);
         const found = difference(...pair);
         const worst = sum && badness(sum.worst.found) >= badness(found) ? sum.worst : { pair, found };
         sum = { frames: (sum?.frames ?? 0) + 1, total: sum ? combine(sum.total, found) : found, worst };
@@ -92,14 +99,15 @@ export async function compareAction(originalPath: string, copyPath: string, flag
 
   const { identical, samples, maxError, holesChanged } = total;
   const figures = { identical, psnr: psnr(total, peak), peak, maxError, rmsError: rmsError(total), holesChanged };
-  if (flags.json) return print(jsonLine({ ...figures, samples, frames }));
+  if (flags.json) return print(jsonLine({ ...figures, samples, frames, metadataChanges: [...changes] }));
   await print(
     table([
-      ['identical', identical ? 'yes, bit for bit' : 'no'],
+      ['identical', identical ? `${changes.size > 0 ? 'the samples are' : 'yes'}, bit for bit` : 'no'],
       ['PSNR', total.squaredError > 0 && `${figures.psnr.toFixed(2)} dB, at a peak of ${rounded(peak, 6)}`],
       ['largest error', inUnits(maxError, original)],
       ['RMS error', inUnits(figures.rmsError, original)],
       ['holes changed', grouped(holesChanged)],
+      ['metadata', [...changes].join(', ')],
       ['compared', `${counted(samples, 'valid sample')}${frames > 1 ? ` in ${counted(frames, 'frame')}` : ''}`],
     ]),
   );

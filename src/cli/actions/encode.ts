@@ -1,9 +1,10 @@
 import { basename, join } from 'node:path';
 import { type CodingFlags, checkTargets, encodeSource } from '../coding/encode.js';
+import { isInexact } from '../coding/options.js';
 import type { EncodeFlags } from '../commands/encode.js';
 import { usage } from '../failure.js';
 import { readPhoto } from '../frames/color.js';
-import { EDGEL_EXTENSION, formatOfPath, MAP_EXTENSIONS, ROS_EXTENSIONS } from '../frames/formats.js';
+import { EDGEL_EXTENSION, formatOfPath, MAP_EXTENSIONS, ROS_EXTENSIONS, SHARED_EXTENSIONS } from '../frames/formats.js';
 import { withSource } from '../frames/source.js';
 import type { Source } from '../frames/types.js';
 import { warnOfSequenceFlags } from '../frames/warnings.js';
@@ -11,7 +12,8 @@ import { inputName } from '../io/input.js';
 import { checkOutput } from '../io/output.js';
 import { extensionOf, namesFolder, withoutExtension } from '../io/paths.js';
 import { onStop } from '../io/signals.js';
-import { checkReport, compression, report, terminalListener, withProgress } from '../report.js';
+import { checkReport, compression, report, terminalListener } from '../report.js';
+import { say } from '../terminal.js';
 
 /** Ctrl-C also reaches the program that feeds the pipe, which gets this long to hand over its last frames. */
 const DRAIN_MILLISECONDS = 1000;
@@ -24,7 +26,10 @@ async function outputOf(input: string, { output }: EncodeFlags): Promise<string>
     if (!(await namesFolder(input))) return join(output, basename(withoutExtension(input)) + EDGEL_EXTENSION);
     throw usage('add --recursive to code each file alone, or name one .edgl file to make a sequence of them');
   }
-  if (formatOfPath(output) || [...MAP_EXTENSIONS, ...ROS_EXTENSIONS, '.jpg', '.jpeg'].includes(extensionOf(output))) {
+  if (
+    formatOfPath(output) ||
+    [...MAP_EXTENSIONS, ...ROS_EXTENSIONS, ...SHARED_EXTENSIONS, '.jpg', '.jpeg'].includes(extensionOf(output))
+  ) {
     throw usage(`encode writes ${EDGEL_EXTENSION} files; for ${output}, use edgel convert`);
   }
   return output;
@@ -59,10 +64,12 @@ export async function encodeAction(input: string, flags: EncodeFlags): Promise<v
 
   async function run(source: Source): Promise<void> {
     if (source.still) warnOfSequenceFlags(flags, listener);
-    const written = await encodeSource(withProgress(source, flags), output, coding, listener);
+    const written = await encodeSource(source, output, coding, listener);
     const outcome = { ...written, input, output, inputBytes: source.size() };
     const details = coding.photo ? ['with its photo'] : compression(outcome);
     await report(outcome, flags, [...details, ...(flags.verify ? ['verified'] : [])]);
+    if (source.still || extensionOf(input) !== EDGEL_EXTENSION || isInexact(flags) || flags.quiet || flags.json) return;
+    say('The frames were decoded and coded losslessly. edgel cut copies them as they are, at their old size');
   }
   await withSource(input, { ...flags, findTimestamps: true }, listener, (source) =>
     finishingOnStop(source, run(source)),

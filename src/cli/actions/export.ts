@@ -11,7 +11,7 @@ import { onlyFrame } from '../frames/source.js';
 import type { Listener, Source } from '../frames/types.js';
 import { outputName } from '../io/output.js';
 import { namesFolder, withoutExtension } from '../io/paths.js';
-import { checkReport, noteLostMetadata, report, withProgress } from '../report.js';
+import { checkReport, noteLostMetadata, report } from '../report.js';
 
 interface ExportFlags extends SinkFlags {
   /** Where `decode --color` will write next. */
@@ -41,7 +41,7 @@ export async function exportSource(
   }
   checkReport(output, flags);
   checkReport(flags.photoPath, flags);
-  const written = await writeFrames(withProgress(source, flags), output, { ...flags, format }, listener);
+  const written = await writeFrames(source, output, { ...flags, format }, listener);
   await report({ ...written, input, output, inputBytes: source.size() }, flags);
   noteLostMetadata(written, flags);
 }

@@ -38,7 +38,8 @@ async function sceneOf(views: CalibratedView[], flags: RenderFlags): Promise<Rec
   }
   const [{ depth, camera: first = depth.camera }] = views;
   if (!first) throw usage(`${move ? '--move' : '--to'} needs the view's own camera; give --camera or --calibration`);
-  const camera = to === undefined ? first : (await (await openCalibration(to))(depth.height)).camera;
+  const camera =
+    to === undefined ? first : (await (await openCalibration(to, terminalListener(to, flags)))(depth.height)).camera;
   const { translation = [0, 0, 0] } = camera as { translation?: ArrayLike<number> };
   // The world moves the other way, as the camera sees it.
   return { views, camera: { ...camera, translation: Array.from(translation, (along, i) => along - (move?.[i] ?? 0)) } };

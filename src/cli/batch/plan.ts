@@ -42,6 +42,8 @@ const identity = (path: string): string => path.normalize().toLowerCase();
 const shardOf = (path: string, count: number): number =>
   (createHash('sha256').update(identity(path)).digest().readUInt32BE() % count) + 1;
 
+export const isInShard = (path: string, shard?: Shard): boolean => !shard || shardOf(path, shard.count) === shard.index;
+
 export function planBatch({ files, unreadable }: Listing, mirror: Mirror): Plan {
   const { inputRoot, outputRoot, shard, outputOf, claimsOf } = mirror;
   const claimsFor = (path: string) => claimsOf(outputOf(path)).map(identity);
@@ -60,7 +62,7 @@ export function planBatch({ files, unreadable }: Listing, mirror: Mirror): Plan 
   const refused = unreadable.map(({ path, failure }) => ({ input: join(inputRoot, path), failure }));
   const jobs: Job[] = [];
   for (const path of files) {
-    if (shard && shardOf(path, shard.count) !== shard.index) continue;
+    if (!isInShard(path, shard)) continue;
     const [input, output] = [join(inputRoot, path), join(outputRoot, outputOf(path))];
     const rival = rivals.get(path);
     if (rival === undefined) {

@@ -1,29 +1,36 @@
 // `--recursive`: mirrors a tree on worker threads.
 
-import { Threads } from '../../pool/threads.js';
+import { describeErrors, together } from '../coding/errors.js';
 import type { DecodeFlags } from '../commands/decode.js';
 import type { EncodeFlags } from '../commands/encode.js';
 import { about, BAD_DATA, Failure, usage } from '../failure.js';
-import { EDGEL_EXTENSION, MAP_EXTENSIONS, RAW_EXTENSIONS, ROS_EXTENSIONS } from '../frames/formats.js';
+import {
+  EDGEL_EXTENSION,
+  MAP_EXTENSIONS,
+  RAW_EXTENSIONS,
+  ROS_EXTENSIONS,
+  SHARED_EXTENSIONS,
+} from '../frames/formats.js';
 import { possibleNames } from '../frames/naming.js';
 import { makeFolder, print } from '../io/output.js';
 import { extensionOf, statOf, withoutExtension } from '../io/paths.js';
 import { onStop } from '../io/signals.js';
 import { type Listing, listFiles } from '../io/tree.js';
+import { progressLine, REDRAW_MILLISECONDS, type Tally } from '../progress.js';
 import { complain, say, status, warn } from '../terminal.js';
+import { startThreads } from '../threads/schedule.js';
 import { counted, duration, grouped, jsonLine, rounded, size } from '../words.js';
-import { type Job, type Mirror, planBatch, removeDrafts } from './plan.js';
-import { progressLine, type Tally } from './progress.js';
-import { failedRecord, type JobRecord } from './record.js';
+import { type Job, type Mirror, type Plan, planBatch, removeDrafts } from './plan.js';
+import { errorsOf, failedRecord, type JobRecord } from './record.js';
 
 type Direction = 'encode' | 'decode';
+type Task = Direction | 'verify';
 type Flags = EncodeFlags & DecodeFlags;
 
 /** Every later file would fail in the same way. */
 const FATAL_CODES = ['ENOSPC', 'EDQUOT', 'EROFS'];
-const REDRAW_MILLISECONDS = 100;
 
-function namingOf(direction: Direction, flags: Flags): Pick<Mirror, 'outputOf' | 'claimsOf' | 'remedy'> {
+export function namingOf(direction: Direction, flags: Flags): Pick<Mirror, 'outputOf' | 'claimsOf' | 'remedy'> {
   if (direction === 'decode') {
     return { outputOf: (path) => path, claimsOf: (path) => possibleNames(path, flags), remedy: 'rename one' };
   }
@@ -34,20 +41,28 @@ function namingOf(direction: Direction, flags: Flags): Pick<Mirror, 'outputOf' |
   };
 }
 
-async function listInputs(direction: Direction, root: string, flags: Flags): Promise<Listing> {
+export async function listInputs(direction: Direction, root: string, flags: Flags): Promise<Listing> {
   const stats = await statOf(root);
   if (root === '-' || (stats && !stats.isDirectory())) throw usage(`--recursive takes a folder, which ${root} is not`);
   const depthFiles = [...MAP_EXTENSIONS, ...ROS_EXTENSIONS, ...(flags.raw ? RAW_EXTENSIONS : [])];
-  const extensions = direction === 'encode' ? depthFiles : [EDGEL_EXTENSION];
+  const choices = direction === 'encode' ? [depthFiles, SHARED_EXTENSIONS] : [[EDGEL_EXTENSION]];
   const { include, output } = flags;
-  const listing = await listFiles(root, { extensions, include, recursive: true, except: output });
-  if (listing.files.length + listing.unreadable.length > 0) return listing;
-  throw new Failure(
-    `${root}: no file in this tree ${include ? 'matches --include' : `ends in ${extensions.join(', ')}`}`,
-  );
+  for (const extensions of choices) {
+    const listing = await listFiles(root, { extensions, include, recursive: true, except: output });
+    if (listing.files.length + listing.unreadable.length > 0) return listing;
+  }
+  const wanted = include ? 'matches --include' : `ends in ${choices.flat().join(', ')}`;
+  throw new Failure(`${root}: no file in this tree ${wanted}`);
 }
 
-function summary(tally: Tally, { ignored }: Listing, seconds: number, flags: Flags): string {
+interface Run {
+  flags: Flags;
+  listing: Listing;
+  /** Removes what these jobs may have left behind. */
+  tidy?(started: Job[]): Promise<void>;
+}
+
+function summary(task: Task, tally: Tally, seconds: number, { flags, listing: { ignored } }: Run): string {
   const { total, written, skipped, failed, inputBytes, outputBytes } = tally;
   const share = rounded((100 * outputBytes) / inputBytes, 3);
   const left = total - written - skipped - failed;
@@ -55,8 +70,9 @@ function summary(tally: Tally, { ignored }: Listing, seconds: number, flags: Fla
   const kinds = [...ignored.keys()].filter(Boolean).sort();
   const kindList = kinds.length > 0 ? ` (${kinds.slice(0, 6).join(', ')}${kinds.length > 6 ? ', …' : ''})` : '';
   return [
-    `${counted(written, 'file')} written${flags.verify && written > 0 ? ' and verified' : ''}`,
-    written > 0 && `${size(inputBytes)} to ${size(outputBytes)} (${share}%) in ${duration(seconds)}`,
+    `${counted(written, 'file')} ${task === 'verify' ? 'verified' : `written${flags.verify && written > 0 ? ' and verified' : ''}`}`,
+    inputBytes > 0 && `${size(inputBytes)} to ${size(outputBytes)} (${share}%) in ${duration(seconds)}`,
+    tally.errors && describeErrors(tally.errors),
     skipped > 0 && `${grouped(skipped)} already there${flags.verify ? ' and verified' : ' (--force does them again)'}`,
     failed > 0 && `${grouped(failed)} failed`,
     left > 0 && `${grouped(left)} still to do: run the same command to resume`,
@@ -68,18 +84,18 @@ function summary(tally: Tally, { ignored }: Listing, seconds: number, flags: Fla
 
 /** Has one job in hand for each thread and one waiting, so that memory does not grow with the tree. */
 async function runJobs(
-  direction: Direction,
+  task: Task,
   jobs: Job[],
-  flags: Flags,
-  { onRecord, tidy }: { onRecord(record: JobRecord): Promise<void>; tidy(started: Job[]): Promise<void> },
+  { flags, tidy }: Run,
+  onRecord: (record: JobRecord) => Promise<void>,
 ): Promise<void> {
-  const threads = new Threads(new URL('./batch-worker.js', import.meta.url), flags.jobs);
+  const threads = startThreads(flags.jobs);
   const inHand = new Set<Job>();
   let next = 0;
   let stopping: Promise<void> | undefined;
   const stop = () => {
     const started = [...inHand];
-    stopping ??= threads.close().then(() => tidy(started));
+    stopping ??= threads.close().then(() => tidy?.(started));
     return stopping;
   };
   async function lane(): Promise<void> {
@@ -87,7 +103,7 @@ async function runJobs(
       const job = jobs[next++];
       inHand.add(job);
       const record = await threads
-        .run<JobRecord>(direction, { job, flags })
+        .run<JobRecord>(task, { job, flags })
         .catch((error) => failedRecord(job.input, error));
       if (stopping) return;
       inHand.delete(job);
@@ -101,19 +117,10 @@ async function runJobs(
   await finished.finally(forget);
 }
 
-export async function runBatch(direction: Direction, inputRoot: string, flags: Flags): Promise<void> {
-  const { output: outputRoot, shard, quiet } = flags;
-  if (outputRoot === undefined || outputRoot === '-' || extensionOf(outputRoot) === EDGEL_EXTENSION) {
-    throw usage('--recursive mirrors a tree, so -o must name a folder');
-  }
-  const listing = await listInputs(direction, inputRoot, flags);
-  const naming = namingOf(direction, flags);
-  const { jobs, refused } = planBatch(listing, { inputRoot, outputRoot, shard, ...naming });
-  await about(outputRoot, () => makeFolder(outputRoot));
-  const tidy = (some: Job[]) => removeDrafts(some.flatMap(({ output }) => naming.claimsOf(output)));
-  await tidy(jobs);
-
-  const tally = {
+export async function runPlan(task: Task, { jobs, refused }: Plan, run: Run): Promise<void> {
+  const { flags } = run;
+  const { quiet } = flags;
+  const tally: Tally = {
     total: jobs.length + refused.length,
     written: 0,
     skipped: 0,
@@ -127,7 +134,9 @@ export async function runBatch(direction: Direction, inputRoot: string, flags: F
   let drawnAt = 0;
   let withMetadata = 0;
   async function onRecord(record: JobRecord): Promise<void> {
-    tally[record.status]++;
+    tally[record.status === 'verified' ? 'written' : record.status]++;
+    const errors = errorsOf(record);
+    if (errors) tally.errors = together(tally.errors, errors);
     if (record.status === 'written') {
       if (record.metadataFlags) withMetadata++;
       tally.inputBytes += record.inputBytes;
@@ -135,7 +144,6 @@ export async function runBatch(direction: Direction, inputRoot: string, flags: F
     }
     for (const warning of record.warnings ?? []) warn(warning);
     if (record.status === 'failed') complain(record.error);
-    if (asJson && process.stdout.isTTY) status('');
     if (asJson) await print(jsonLine(record));
     if (quiet || performance.now() - drawnAt < REDRAW_MILLISECONDS) return;
     status(progressLine(tally, seconds()));
@@ -143,11 +151,25 @@ export async function runBatch(direction: Direction, inputRoot: string, flags: F
   }
 
   for (const { input, failure } of refused) await onRecord(failedRecord(input, failure));
-  await runJobs(direction, jobs, flags, { onRecord, tidy });
+  await runJobs(task, jobs, run, onRecord);
   status('');
-  if (!quiet) say(summary(tally, listing, seconds(), flags));
+  if (!quiet) say(summary(task, tally, seconds(), run));
   if (!quiet && withMetadata > 0) {
     say(`The format holds only samples. For ${counted(withMetadata, 'file')}, keep what edgel info or --json shows`);
   }
   if (tally.failed > 0) process.exitCode = BAD_DATA;
+}
+
+export async function runBatch(direction: Direction, inputRoot: string, flags: Flags): Promise<void> {
+  const { output: outputRoot, shard } = flags;
+  if (outputRoot === undefined || outputRoot === '-' || extensionOf(outputRoot) === EDGEL_EXTENSION) {
+    throw usage('--recursive mirrors a tree, so -o must name a folder');
+  }
+  const listing = await listInputs(direction, inputRoot, flags);
+  const naming = namingOf(direction, flags);
+  const plan = planBatch(listing, { inputRoot, outputRoot, shard, ...naming });
+  await about(outputRoot, () => makeFolder(outputRoot));
+  const tidy = (some: Job[]) => removeDrafts(some.flatMap(({ output }) => naming.claimsOf(output)));
+  await tidy(plan.jobs);
+  await runPlan(direction, plan, { flags, listing, tidy });
 }

@@ -2,29 +2,45 @@
 
 import {
   type ColorEncodeOptions,
-  createSequenceDecoder,
   createSequenceEncoder,
   decode,
   decodeWithColor,
   encode,
   encodeWithColor,
-  reduceDepth,
 } from '../../index.js';
+import { difference } from '../../measure/difference.js';
+import { copyOf } from '../../pool/calls.js';
+import { framePlacer } from '../../pool/groups.js';
+import { buffersOf } from '../../pool/messages.js';
+import { inOrder, type Step } from '../../pool/order.js';
+import { IndexWriter } from '../../sequence/seek-table.js';
 import type { ColorImage, DepthMap } from '../../types.js';
-import { about, explain, Failure, usage } from '../failure.js';
+import { explain, Failure, usage } from '../failure.js';
+import type { OutputFlags } from '../flags/groups.js';
+import type { SequenceFlags } from '../flags/sequence.js';
 import type { TargetFlags } from '../flags/targets.js';
-import { onlyFrame, withSource } from '../frames/source.js';
-import type { Frame, Listener, Source, Written } from '../frames/types.js';
+import { onlyFrame } from '../frames/source.js';
+import type { Listener, Source, Written } from '../frames/types.js';
 import { withOutput, writeOutput } from '../io/output.js';
+import { frameCounter } from '../progress.js';
+import { type Relayed, replay } from '../threads/relay.js';
+import { scheduleFor } from '../threads/schedule.js';
 import { counted } from '../words.js';
-import { encodeOptions } from './options.js';
+import { type ErrorFigures, figuresOf, outlierWarning, together } from './errors.js';
+import type { CodedFrame, CodingTask } from './frame.js';
+import { encodeOptions, hasLengths, isInexact, mapToCode } from './options.js';
 import { farValueWarning } from './peak-warning.js';
-import { brokenPromise, checkPromise } from './promise.js';
+import { checkPromise } from './promise.js';
 
-export interface CodingFlags extends TargetFlags {
-  force?: boolean;
-  maxPixels?: number;
+export interface CodingFlags extends TargetFlags, OutputFlags, SequenceFlags {
   photo?: ColorImage;
+}
+
+export interface Coded extends Written {
+  /** Of an inexact encode. */
+  errors?: ErrorFigures;
+  /** How many frames of a live recording could not meet the target. */
+  missedTarget?: number;
 }
 
 /** Finds flags that cannot go together, before any input is read. */
@@ -32,93 +48,105 @@ export function checkTargets(flags: TargetFlags): void {
   createSequenceEncoder(encodeOptions(flags, { metersPerUnit: 1 }));
 }
 
-const mapToCode = ({ map }: Frame, { reduce }: TargetFlags): DepthMap => (reduce ? reduceDepth(map, reduce) : map);
+const usesDefaultPeak = ({ psnr, peak }: TargetFlags): boolean => psnr !== undefined && peak === undefined;
 
-/** Returns whether it warned. */
-function warnOfFarValues(map: DepthMap, { psnr, peak }: TargetFlags, listener: Listener, file?: string): boolean {
-  const warning = psnr !== undefined && peak === undefined && farValueWarning(map);
-  if (warning) listener.warn(warning, file);
-  return Boolean(warning);
-}
-
-async function encodeStill(source: Source, path: string, flags: CodingFlags, listener: Listener): Promise<Written> {
+async function encodeStill(source: Source, path: string, flags: CodingFlags, listener: Listener): Promise<Coded> {
   const frame = await onlyFrame(source);
-  const map = mapToCode(frame, flags);
+  const map = mapToCode(frame.map, flags);
   const options = encodeOptions(flags, map);
-  const { photo: color, colorShare } = flags;
+  const { photo: color, colorShare, verify } = flags;
   if (!color && frame.color?.()) listener.warn('its photo is left out; decode --color saves it');
-  warnOfFarValues(map, flags, listener);
+  const farValues = usesDefaultPeak(flags) && farValueWarning(map);
+  if (farValues) listener.warn(farValues);
   const bytes = color
     ? encodeWithColor({ depth: map, color }, { ...options, colorShare } as ColorEncodeOptions)
     : encode(map, options);
-  if (flags.verify) checkPromise(map, color ? decodeWithColor(bytes).depth : decode(bytes), options, bytes.length);
-  return { frames: 1, first: map, bytes: await writeOutput(path, bytes, flags) };
+  const verified =
+    verify && checkPromise(map, color ? decodeWithColor(bytes).depth : decode(bytes), options, bytes.length);
+  const errors = isInexact(options) ? figuresOf(verified || difference(map, decode(bytes)), map) : undefined;
+  return { frames: 1, first: map, errors, bytes: await writeOutput(path, bytes, flags) };
 }
 
-/** Codes frames to packets. Lengths are converted with the first frame's unit. */
-function packetCoder(first: DepthMap, flags: CodingFlags, listener: Listener) {
-  const options = encodeOptions(flags, first);
-  const encoder = createSequenceEncoder({ ...options, keyframeInterval: flags.keyframeInterval });
-  const decoder = flags.verify ? createSequenceDecoder() : undefined;
-  const hasLengths = [flags.maxError, flags.step, flags.peak].some((length) => typeof length === 'object');
-  let warned = false;
-  return {
-    finish: () => encoder.finish(),
-    encode(map: DepthMap, file?: string): Uint8Array {
-      if (hasLengths && map.metersPerUnit !== first.metersPerUnit) {
+/** The packets in order, each with its errors and the first frame. Lengths are converted with the first frame's unit. */
+async function* codedFrames(source: Source, flags: CodingFlags, listener: Listener) {
+  const placeOf = framePlacer(flags);
+  let first: DepthMap | undefined;
+  let seeksFarValues = usesDefaultPeak(flags);
+  /** Of the frames in hand, oldest first. Their samples are on the threads. */
+  const origins: { file?: string; metersPerUnit?: number }[] = [];
+
+  async function* steps(): AsyncGenerator<Step<Relayed<CodedFrame>>> {
+    for await (const { map: read, file } of source.frames) {
+      const map = mapToCode(read, flags);
+      first ??= map;
+      const { metersPerUnit } = map;
+      if (hasLengths(flags) && metersPerUnit !== first.metersPerUnit) {
         throw new Failure('the unit changes between frames, so no one bound in sample units holds for them all');
       }
-      if (!warned) warned = warnOfFarValues(map, flags, listener, file);
-      const packet = encoder.encode(map);
-      if (decoder) checkPromise(map, decoder.decode(packet) as DepthMap, options, packet.length);
-      return packet;
-    },
-  };
+      const { place, group } = placeOf(map);
+      const options = { ...encodeOptions(flags, first), keyframeInterval: flags.keyframeInterval };
+      const checks = { verify: flags.verify, isLive: source.end !== undefined, seeksFarValues };
+      const task: CodingTask = { map: copyOf(map), place, options, file, ...checks };
+      origins.push({ file, metersPerUnit });
+      const transfer = buffersOf(task);
+      yield {
+        bytes: map.data.byteLength,
+        group,
+        start: (on, signal) => on.run('codeFrame', task, { transfer, signal }),
+      };
+    }
+  }
+
+  for await (const outcome of inOrder(steps(), await scheduleFor(flags, source.count))) {
+    const { packet, found, farValues, missed } = replay(outcome, listener);
+    const origin = origins.shift() ?? {};
+    if (farValues && seeksFarValues) listener.warn(farValues, origin.file);
+    seeksFarValues &&= !farValues;
+    yield { packet, missed, first, errors: found && figuresOf(found, origin) };
+  }
 }
 
-async function encodeFrames(source: Source, path: string, flags: CodingFlags, listener: Listener): Promise<Written> {
+async function encodeFrames(source: Source, path: string, flags: CodingFlags, listener: Listener): Promise<Coded> {
   if (flags.photo) throw usage('--color goes with a single map, not with a sequence');
   // What came through a pipe cannot be read again, so such a file keeps its frames whatever happens later.
   const growing = source.end !== undefined;
-  let frames = 0;
-  let first: DepthMap | undefined;
+  const index = new IndexWriter();
+  const progress = frameCounter(source.count, flags);
+  const coded: Partial<Coded> = {};
   try {
     const bytes = await withOutput(path, { force: flags.force, growing }, async (write) => {
-      let coder: ReturnType<typeof packetCoder> | undefined;
-      for await (const frame of source.frames) {
-        const map = mapToCode(frame, flags);
-        first ??= map;
-        coder ??= packetCoder(first, flags, listener);
-        const code = coder.encode.bind(coder, map, frame.file);
-        await write(frame.file ? await about(frame.file, code) : code());
-        frames++;
+      for await (const { packet, missed, first, errors } of codedFrames(source, flags, listener)) {
+        await write(packet);
+        index.add(packet);
+        progress();
+        coded.first = first;
+        if (errors && isInexact(flags)) coded.errors = together(coded.errors, errors);
+        if (!missed) continue;
+        const remedy = flags.bytes ? 'get the bytes that they need' : 'are stored losslessly';
+        if (!coded.missedTarget) listener.warn(`${missed}; the recording goes on, and such frames ${remedy}`);
+        coded.missedTarget = (coded.missedTarget ?? 0) + 1;
       }
-      if (!coder) throw new Failure('it holds no whole frame');
-      await write(coder.finish());
+      if (index.frames === 0) throw new Failure('it holds no whole frame');
+      await write(index.finish());
     });
-    return { frames, bytes, first };
+    return { ...coded, frames: index.frames, bytes };
   } catch (error) {
     const failure = explain(error);
+    const { frames } = index;
     if (growing && frames > 0 && path !== '-') failure.message += `; ${path} keeps ${counted(frames, 'whole frame')}`;
     throw failure;
   }
 }
 
-export const encodeSource = (source: Source, path: string, flags: CodingFlags, listener: Listener): Promise<Written> =>
-  (source.still ? encodeStill : encodeFrames)(source, path, flags, listener);
-
-/** Checks a file that an earlier run wrote against its source, as `--verify` would have. */
-export async function verifyFile(source: Source, path: string, flags: CodingFlags, listener: Listener): Promise<void> {
-  const originals = (async function* () {
-    yield* source.frames;
-  })();
-  await withSource(path, { edgelOnly: true, maxPixels: flags.maxPixels }, listener, async (coded) => {
-    for await (const copy of coded.frames) {
-      const { value: original } = await originals.next();
-      if (!original) throw brokenPromise('it has more frames than its input');
-      const map = mapToCode(original, flags);
-      checkPromise(map, copy.map, encodeOptions(flags, map), coded.still ? coded.size() : 0);
-    }
-    if (!(await originals.next()).done) throw brokenPromise('it has fewer frames than its input');
-  });
+export async function encodeSource(
+  source: Source,
+  path: string,
+  flags: CodingFlags,
+  listener: Listener,
+): Promise<Coded> {
+  const coded = await (source.still ? encodeStill : encodeFrames)(source, path, flags, listener);
+  const { errors, first } = coded;
+  const warning = errors && first && outlierWarning(errors, encodeOptions(flags, first), first);
+  if (warning) listener.warn(warning);
+  return coded;
 }

@@ -1,6 +1,13 @@
 // From flags to the library's options.
 
-import type { Metadata, SequenceEncodeOptions } from '../../index.js';
+import {
+  type DepthMap,
+  type EncodeOptions,
+  type ErrorBound,
+  type Metadata,
+  reduceDepth,
+  type SequenceEncodeOptions,
+} from '../../index.js';
 import { usage } from '../failure.js';
 import type { TargetFlags } from '../flags/targets.js';
 import { type Length, tidy } from '../flags/values.js';
@@ -21,9 +28,25 @@ export function encodeOptions(flags: TargetFlags, map: Metadata): SequenceEncode
   const { maxRelativeError, psnr, bytes, method, effort, contourModel, contourApproximation, contourBytes } = flags;
   const options = {
     maxError: inSampleUnits(flags.maxError, '--max-error', map),
+    errorDistance: inSampleUnits(flags.errorDistance, '--error-distance', map),
+    compatibility: flags.compatibility,
     step: inSampleUnits(flags.step, '--step', map),
     peak: inSampleUnits(flags.peak, '--peak', map),
     ...{ maxRelativeError, psnr, bytes, method, effort, contourModel, contourApproximation, contourBytes },
   };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }
+
+/** Whether the options depend on the map's unit. */
+export const hasLengths = ({ maxError, errorDistance, step, peak }: TargetFlags): boolean =>
+  [maxError, errorDistance, step, peak].some((length) => typeof length === 'object');
+
+export function isInexact({ maxError, maxRelativeError, psnr, bytes, step }: TargetFlags): boolean {
+  return [maxError, maxRelativeError, psnr, bytes, step].some(Boolean);
+}
+
+export const boundOf = ({ maxError, maxRelativeError, errorDistance }: EncodeOptions): ErrorBound | undefined =>
+  (maxError ?? maxRelativeError) === undefined ? undefined : { maxError, maxRelativeError, errorDistance };
+
+export const mapToCode = (map: DepthMap, { reduce }: TargetFlags): DepthMap =>
+  reduce ? reduceDepth(map, reduce) : map;

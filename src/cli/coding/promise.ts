@@ -1,11 +1,11 @@
-// `--verify`: whether a decoded map is what the options promised.
+// Whether a decoded map is what the options promised.
 
-import { isDeepStrictEqual } from 'node:util';
-import { difference, psnr } from '../../measure/difference.js';
-import { metadataOf } from '../../samples.js';
+import { type Difference, difference, psnr } from '../../measure/difference.js';
 import type { DepthMap, EncodeOptions } from '../../types.js';
 import { BAD_DATA, Failure } from '../failure.js';
 import { counted, rounded, shapeOf } from '../words.js';
+import { metadataChanges } from './metadata.js';
+import { boundOf } from './options.js';
 
 /** The encoder adds up its errors in another order, so it may differ in the last digits. */
 const DECIBEL_SLACK = 1e-6;
@@ -13,20 +13,33 @@ const DECIBEL_SLACK = 1e-6;
 export const brokenPromise = (how: string): Failure =>
   new Failure(`verification failed: ${how}`, BAD_DATA, 'unverified');
 
-/** `length` is that of the map's own stream or packet, where that is known. */
-export function checkPromise(original: DepthMap, copy: DepthMap, options: EncodeOptions, length = 0): void {
-  if (shapeOf(original) !== shapeOf(copy)) throw brokenPromise(`${shapeOf(original)} decodes as ${shapeOf(copy)}`);
-  if (!isDeepStrictEqual(metadataOf(original), metadataOf(copy))) throw brokenPromise('the metadata differs');
+/** The first way in which the samples miss their target. */
+function shortfall(found: Difference, options: EncodeOptions, length: number): string | undefined {
+  const { psnr: target, bytes, step } = options;
+  if (found.holesChanged > 0) return `${counted(found.holesChanged, 'hole')} changed`;
+  if (boundOf(options) && found.pastBound > 0) return `${counted(found.pastBound, 'sample')} moved past the bound`;
+  const reached = psnr(found, options.peak);
+  if (target !== undefined && reached < target - DECIBEL_SLACK) return `the PSNR is only ${rounded(reached)} dB`;
+  if (bytes !== undefined && length > bytes) return `it takes ${counted(length, 'byte')}`;
+  if (found.identical || (boundOf(options) ?? target ?? bytes ?? step) !== undefined) return undefined;
+  const moved = `they differ by up to ${rounded(found.maxError)}, and no target such as --max-error or --psnr allows that`;
+  return `the samples are not bit for bit the same${found.maxError > 0 ? `: ${moved}` : ''}`;
+}
+
+/** `length` is that of the map's own stream or packet. `where` says which frame it is. */
+export function checkPromise(
+  original: DepthMap,
+  copy: DepthMap,
+  options: EncodeOptions,
+  length: number,
+  where = '',
+): Difference {
+  const broken = (how: string) => brokenPromise(where ? `in ${where}, ${how}` : how);
+  if (shapeOf(original) !== shapeOf(copy)) throw broken(`${shapeOf(original)} decodes as ${shapeOf(copy)}`);
+  const changes = metadataChanges(original, copy, true);
+  if (changes.length > 0) throw broken(`the metadata is not the same: ${changes.join(', ')}`);
   const found = difference(original, copy, options);
-  if (found.holesChanged > 0) throw brokenPromise(`${counted(found.holesChanged, 'hole')} changed`);
-  if (options.psnr !== undefined) {
-    const reached = psnr(found, options.peak);
-    if (reached < options.psnr - DECIBEL_SLACK) throw brokenPromise(`the PSNR is only ${rounded(reached)} dB`);
-  } else if (options.bytes !== undefined) {
-    if (length > options.bytes) throw brokenPromise(`it takes ${counted(length, 'byte')}`);
-  } else if (options.maxError !== undefined || options.maxRelativeError !== undefined) {
-    if (found.pastBound > 0) throw brokenPromise(`${counted(found.pastBound, 'sample')} moved past the bound`);
-  } else if (options.step === undefined && !found.identical) {
-    throw brokenPromise('the samples are not bit for bit the same');
-  }
+  const how = shortfall(found, options, length);
+  if (how) throw broken(how);
+  return found;
 }

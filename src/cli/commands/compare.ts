@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import * as groups from '../flags/groups.js';
 import { examples } from '../flags/help.js';
+import { addSequenceFlags, type SequenceFlags } from '../flags/sequence.js';
 import { peakFlag } from '../flags/targets.js';
 import type { Length } from '../flags/values.js';
 
-export interface CompareFlags extends groups.SourceFlags, groups.OutputFlags {
+export interface CompareFlags extends groups.SourceFlags, SequenceFlags, groups.OutputFlags {
   peak?: Length;
   errorMap?: string;
 }
@@ -21,6 +22,7 @@ export function compareCommand(program: Command): void {
     .addOption(groups.jsonFlag());
   groups.addMetadataFlags(command);
   groups.addSourceFlags(command);
+  addSequenceFlags(command);
   command
     .addHelpText(
       'after',

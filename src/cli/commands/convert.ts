@@ -1,9 +1,10 @@
 import { type Command, Option } from 'commander';
 import * as groups from '../flags/groups.js';
 import { examples } from '../flags/help.js';
+import { addSequenceFlags, type SequenceFlags } from '../flags/sequence.js';
 import { byteCount } from '../flags/values.js';
 
-export interface ConvertFlags extends groups.SourceFlags, groups.SinkFlags {
+export interface ConvertFlags extends groups.SourceFlags, SequenceFlags, groups.SinkFlags {
   output: string;
   bytes?: number;
   color?: string;
@@ -25,6 +26,7 @@ export function convertCommand(program: Command): void {
   ]);
   groups.addMetadataFlags(command);
   groups.addSourceFlags(command);
+  addSequenceFlags(command);
   command
     .addHelpText(
       'after',

@@ -2,8 +2,9 @@ import { type Command, Option } from 'commander';
 import { checkBatchFlags, checkOneInput } from '../flags/checks.js';
 import * as groups from '../flags/groups.js';
 import { examples } from '../flags/help.js';
+import { addSequenceFlags, type SequenceFlags } from '../flags/sequence.js';
 
-export interface DecodeFlags extends groups.SourceFlags, groups.SinkFlags, groups.BatchFlags {
+export interface DecodeFlags extends groups.SourceFlags, SequenceFlags, groups.SinkFlags, groups.BatchFlags {
   color?: string;
 }
 
@@ -22,6 +23,7 @@ export function decodeCommand(program: Command): void {
     new Option('--color <path>', 'write the photo that the file holds here, as PNG').conflicts('recursive'),
   ]);
   groups.addGroup(command, 'Data sets', groups.batchFlags());
+  addSequenceFlags(command);
   command
     .addHelpText(
       'after',
@@ -29,6 +31,7 @@ export function decodeCommand(program: Command): void {
         'edgel decode depth.edgl -o back.png': 'the extension picks the format',
         'edgel decode clip.edgl -o frames/': 'a file for each frame',
         'edgel decode clip.edgl --frames 9000 -o frame.png': 'one frame, from its nearest keyframe',
+        'edgel decode clip.edgl --time 10-20 -o frames/': 'ten seconds of it',
         'edgel decode clip.edgl -o - | ffplay -f rawvideo -pixel_format gray16le -video_size 640x480 -':
           'raw frames to a pipe',
         'edgel decode download.edgl --partial -o rough.png': 'the best map in the start of a progressive stream',

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import * as groups from '../flags/groups.js';
 import { examples } from '../flags/help.js';
+import { timeoutFlag } from '../flags/sequence.js';
 import { number, offset } from '../flags/values.js';
 
 export interface RenderFlags extends groups.SourceFlags, groups.OutputFlags {
@@ -34,7 +35,7 @@ export function renderCommand(program: Command): void {
     new Option('--to <calibration>', 'a calibrated camera in any position').conflicts('position'),
   ]);
   groups.addMetadataFlags(command);
-  groups.addGroup(command, 'Reading', groups.mapFlags());
+  groups.addGroup(command, 'Reading', [...groups.mapFlags(), timeoutFlag()]);
   command
     .addHelpText(
       'after',

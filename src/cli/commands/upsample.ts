@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import * as groups from '../flags/groups.js';
 import { examples } from '../flags/help.js';
+import { timeoutFlag } from '../flags/sequence.js';
 import { count } from '../flags/values.js';
 
 export interface UpsampleFlags extends groups.SourceFlags, groups.SinkFlags {
@@ -28,7 +29,7 @@ export function upsampleCommand(program: Command): void {
     .addOption(groups.jsonFlag());
   groups.addGroup(command, 'Writing', groups.sinkFlags());
   groups.addMetadataFlags(command);
-  groups.addGroup(command, 'Reading', groups.mapFlags());
+  groups.addGroup(command, 'Reading', [...groups.mapFlags(), timeoutFlag()]);
   command
     .addHelpText(
       'after',

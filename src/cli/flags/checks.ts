@@ -20,7 +20,7 @@ export function checkNothingMissing(command: Command): void {
 
 /** Refuses the flags of a batch without `--recursive`, where they would be ignored. */
 export function checkBatchFlags(flags: BatchFlags & { keepExtension?: boolean }): void {
-  const stray = ['jobs', 'shard', 'keepExtension'].find((flag) => flag in flags);
+  const stray = ['shard', 'keepExtension'].find((flag) => flag in flags);
   if (stray && !flags.recursive) throw usage(`${flagOf(stray)} needs --recursive`);
 }
 

@@ -14,9 +14,9 @@ const REWORDINGS: [RegExp, (match: string, ...groups: string[]) => string][] = [
   [/\boptions\.(left|right)\b/g, (_, side) => `--${side}-color`],
   [/\b(?:options|scene|scene\.views\[0\])\.(\w+)/g, fieldAsFlag],
   [/\bthe (channel|raw|packing) option\b/g, fieldAsFlag],
-  [/\b(maxError|maxRelativeError|metersPerUnit|disparityScale|inverseDepth)\b/g, fieldAsFlag],
+  [/\b(maxError|maxRelativeError|errorDistance|metersPerUnit|disparityScale|inverseDepth)\b/g, fieldAsFlag],
   [
-    /(?<=needs |but not |Leave )(psnr, bytes or step|psnr|bytes|step)\b/,
+    /(?<=needs |but not |Leave |[eE]rror and )(psnr, bytes or step|psnr|bytes|step)\b/,
     (list) => list.replace(/psnr|bytes|step/g, flagOf),
   ],
   [/\bmaxBytes\b/, () => '--bytes'],

@@ -2,50 +2,33 @@
 
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { previewDepth, writeColor, writeDepth, writePly } from '../../formats/index.js';
 import { storedType } from '../../formats/write.js';
-import { depthToPoints } from '../../index.js';
-import { sampleTypeOf } from '../../samples.js';
+import { copyOf } from '../../pool/calls.js';
+import { buffersOf } from '../../pool/messages.js';
+import { inOrder, type Step } from '../../pool/order.js';
 import type { DepthMap } from '../../types.js';
 import { Failure, usage } from '../failure.js';
 import type { SinkFlags } from '../flags/groups.js';
 import { checkOutput, withOutput, writeOutput } from '../io/output.js';
 import { extensionOf, namesFolder, statOf } from '../io/paths.js';
-import { counted } from '../words.js';
-import { defaultFormat, extensionFor, FORMATS, type Format, formatOfPath, isRawFormat } from './formats.js';
+import { frameCounter } from '../progress.js';
+import { type Relayed, replay } from '../threads/relay.js';
+import { scheduleFor } from '../threads/schedule.js';
+import { counted, shapeOf } from '../words.js';
+import { type FileTask, formatFor } from './file-of.js';
+import { extensionFor, FORMATS, formatOfPath, isRawFormat } from './formats.js';
 import { lostMetadata } from './lost-metadata.js';
+import { writeNpyStack } from './npy-stack.js';
 import { onlyFrame } from './source.js';
 import { TIMESTAMP_LIST, timestampLine } from './timestamps.js';
 import type { Frame, Listener, Source, Written } from './types.js';
-import { libraryWarnings } from './warnings.js';
+
+type Flags = SinkFlags & { jobs?: number };
 
 /** As in ffmpeg: %d, or %06d for six digits. */
 const NUMBER_PATTERN = /%(?:0(\d\d?))?d/;
 /** As `writeFolder` names them. */
 const FRAME_NAME = /^\d{6,}\.\w+$/;
-
-function pointCloud({ map, color, camera }: Frame, { baseline }: SinkFlags): Uint8Array {
-  const photo = color?.();
-  if (photo && (photo.width !== map.width || photo.height !== map.height)) {
-    throw new Failure(`it is ${map.width}×${map.height}, but the photo is ${photo.width}×${photo.height}`);
-  }
-  return writePly({ positions: depthToPoints(map, { camera, baseline }), colors: photo?.data });
-}
-
-const formatFor = (map: DepthMap, flags: SinkFlags): Format =>
-  flags.format ?? defaultFormat(flags.type ?? sampleTypeOf(map.data));
-
-async function fileOf(frame: Frame, flags: SinkFlags, listener: Listener): Promise<Uint8Array> {
-  const { map } = frame;
-  const { scale, type, chroma, range } = flags;
-  const format = formatFor(map, flags);
-  if (format === 'ply') return pointCloud(frame, flags);
-  if (format === 'preview') return writeColor(previewDepth(map, { range }));
-  const options = { scale, type, onWarning: libraryWarnings(listener) };
-  return format === 'yuv'
-    ? writeDepth(map, 'raw', { ...options, chroma: chroma ?? '420' })
-    : writeDepth(map, format, options);
-}
 
 /** Refuses a flag that the format would ignore. */
 export function checkSinkFlags(flags: SinkFlags): void {
@@ -72,31 +55,79 @@ function asStored(first: DepthMap | undefined, flags: SinkFlags): Partial<Writte
   };
 }
 
-/** Counts what `write` is given. */
-async function eachFrame(source: Source, flags: SinkFlags, write: (frame: Frame) => Promise<number>): Promise<Written> {
-  let [frames, bytes] = [0, 0];
-  let first: DepthMap | undefined;
-  for await (const frame of source.frames) {
-    first ??= frame.map;
-    bytes += await write(frame);
-    frames++;
+/** Where each frame's bytes go: to a file of its own, of which several are written at once, or after one another. */
+type Destination = { pathOf(frame: Frame): string | Promise<string> } | { append(bytes: Uint8Array): Promise<unknown> };
+
+/** Turns the frames into their format on all threads, and counts what is written. */
+async function eachFrame(source: Source, destination: Destination, flags: Flags, listener: Listener): Promise<Written> {
+  const written: Written = { frames: 0, bytes: 0 };
+  const progress = frameCounter(source.count, flags);
+  const saving = new Set<Promise<unknown>>();
+  async function save(path: string, bytes: Uint8Array): Promise<void> {
+    const saved = writeOutput(path, bytes, flags);
+    saving.add(saved);
+    await saved.finally(() => saving.delete(saved));
   }
-  return { frames, bytes, first, ...asStored(first, flags) };
+
+  async function* steps(): AsyncGenerator<Step<Relayed<Uint8Array>>> {
+    for await (const frame of source.frames) {
+      const { map, camera } = frame;
+      written.first ??= map;
+      if ('append' in destination && isRawFormat(flags.format) && shapeOf(map) !== shapeOf(written.first)) {
+        const change = `frame ${frame.number} is ${shapeOf(map)}, after frames of ${shapeOf(written.first)}`;
+        throw new Failure(`${change}; raw frames cannot say so, so write them to a folder, or pick some with --frames`);
+      }
+      const path = 'pathOf' in destination ? await destination.pathOf(frame) : undefined;
+      const task: FileTask = {
+        map: copyOf(map),
+        camera,
+        flags,
+        photo: flags.format === 'ply' ? frame.color?.() : undefined,
+      };
+      yield {
+        bytes: map.data.byteLength,
+        async start(on, signal) {
+          const file = await on.run<Relayed<Uint8Array>>('formatFrame', task, {
+            transfer: buffersOf(task.map),
+            signal,
+          });
+          if (path !== undefined && 'result' in file && !signal?.aborted) await save(path, file.result);
+          return file;
+        },
+      };
+    }
+  }
+
+  // Bare samples take longer to send to a thread than to write.
+  const isBare = isRawFormat(flags.format) || flags.format === 'npy';
+  try {
+    for await (const file of inOrder(steps(), await scheduleFor(flags, isBare || source.still ? 1 : source.count))) {
+      const bytes = replay(file, listener);
+      if ('append' in destination) await destination.append(bytes);
+      written.frames++;
+      written.bytes += bytes.length;
+      progress();
+    }
+  } finally {
+    await Promise.allSettled(saving);
+  }
+  return { ...written, ...asStored(written.first, flags) };
 }
 
 /** Files are named by their frames' numbers. Any timestamps go in a list beside them. */
-export async function writeFolder(source: Source, folder: string, flags: SinkFlags, listener: Listener) {
+export async function writeFolder(source: Source, folder: string, flags: Flags, listener: Listener) {
   const digits = Math.max(6, String(source.count ?? 0).length);
   const times: string[] = [];
   const list = join(folder, TIMESTAMP_LIST);
-  const written = await eachFrame(source, flags, async (frame) => {
+  async function pathOf(frame: Frame): Promise<string> {
     const name = String(frame.number).padStart(digits, '0') + extensionFor(formatFor(frame.map, flags));
     if (frame.map.timestamp !== undefined) {
       if (times.length === 0) await checkOutput(list, flags);
       times.push(timestampLine(frame.map.timestamp, name));
     }
-    return writeOutput(join(folder, name), await fileOf(frame, flags, listener), flags);
-  });
+    return join(folder, name);
+  }
+  const written = await eachFrame(source, { pathOf }, flags, listener);
   if (times.length > 0) await writeOutput(list, Buffer.from(times.join('')), flags);
   const others =
     (await readdir(folder).catch(() => [])).filter((name) => FRAME_NAME.test(name)).length - written.frames;
@@ -105,27 +136,29 @@ export async function writeFolder(source: Source, folder: string, flags: SinkFla
   return { ...written, lostTimestamps: false };
 }
 
-/** Raw frames follow one another in a file, and frames of any format in a pipe. */
-export async function writeFile(source: Source, path: string, flags: SinkFlags, listener: Listener): Promise<Written> {
+/** Raw frames follow one another in a file, NumPy's are stacked, and frames of any format follow in a pipe. */
+export async function writeFile(source: Source, path: string, flags: Flags, listener: Listener): Promise<Written> {
+  if (path !== '-' && flags.format === 'npy' && !source.still) {
+    return writeNpyStack(path, { ...flags, count: source.count }, (append) =>
+      eachFrame(source, { append }, flags, listener),
+    );
+  }
   if (path !== '-' && !isRawFormat(flags.format)) {
-    const remedy = 'write them to a folder or a .raw file, or pick one with --frames';
-    const frame = await onlyFrame(source, remedy);
-    const bytes = await writeOutput(path, await fileOf(frame, flags, listener), flags);
-    return { frames: 1, first: frame.map, bytes, ...asStored(frame.map, flags) };
+    const frame = await onlyFrame(
+      source,
+      'write them to a folder, a .npy stack or a .raw file, or pick one with --frames',
+    );
+    return eachFrame({ ...source, count: 1, frames: [frame] }, { pathOf: () => path }, flags, listener);
   }
   let written: Written = { frames: 0, bytes: 0 };
-  await withOutput(path, { force: flags.force }, async (write) => {
-    written = await eachFrame(source, flags, async (frame) => {
-      const bytes = await fileOf(frame, flags, listener);
-      await write(bytes);
-      return bytes.length;
-    });
+  await withOutput(path, { force: flags.force }, async (append) => {
+    written = await eachFrame(source, { append }, flags, listener);
   });
   return written;
 }
 
 /** Tells from the path whether it is a folder, a pattern, a pipe or a file, and in which format. */
-export async function writeFrames(source: Source, path: string, given: SinkFlags, listener: Listener) {
+export async function writeFrames(source: Source, path: string, given: Flags, listener: Listener) {
   const isBare =
     !extensionOf(path) && !isRawFormat(given.format) && !NUMBER_PATTERN.test(path) && !(await statOf(path));
   const isFolder = (await namesFolder(path)) || (!source.still && path !== '-' && isBare);
@@ -138,8 +171,7 @@ export async function writeFrames(source: Source, path: string, given: SinkFlags
   checkSinkFlags(flags);
   if (isFolder) return writeFolder(source, path, flags, listener);
   if (source.still || !NUMBER_PATTERN.test(path)) return writeFile(source, path, flags, listener);
-  return eachFrame(source, flags, async (frame) => {
-    const name = path.replace(NUMBER_PATTERN, (_, digits = 0) => String(frame.number).padStart(Number(digits), '0'));
-    return writeOutput(name, await fileOf(frame, flags, listener), flags);
-  });
+  const pathOf = ({ number }: Frame) =>
+    path.replace(NUMBER_PATTERN, (_, digits = 0) => String(number).padStart(Number(digits), '0'));
+  return eachFrame(source, { pathOf }, flags, listener);
 }

@@ -6,6 +6,7 @@ import { type FileHandle, link, lstat, mkdir, open, realpath, rename, rm } from 
 import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { about, BAD_USAGE, Failure, usage } from '../failure.js';
+import { status } from '../terminal.js';
 import { checkNotOriginal } from './originals.js';
 import { descriptorOf, extensionOf, namesFolder, statOf } from './paths.js';
 import { onStop } from './signals.js';
@@ -63,11 +64,13 @@ export async function checkPictureOutput(path: string, options: OutputOptions): 
 process.stdout.on('error', () => {});
 
 /** Resolves once the data has left, so that a slow reader holds the command back. */
-export const print = (data: string | Uint8Array): Promise<void> =>
-  about(
+export function print(data: string | Uint8Array): Promise<void> {
+  if (typeof data === 'string' && process.stdout.isTTY) status('');
+  return about(
     outputName('-'),
     () => new Promise<void>((done, fail) => process.stdout.write(data, (error) => (error ? fail(error) : done()))),
   );
+}
 
 /** Writes to what the shell has opened, which stays open. */
 const inherited = (write: Output['write']): Output => ({ write, commit: async () => {}, discard: async () => {} });

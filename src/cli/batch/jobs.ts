@@ -1,47 +1,31 @@
-// One thread of a batch. It reads, codes and writes its files itself, so no samples cross between threads.
+// The jobs of a batch. A thread reads, codes and writes its files itself, so no samples cross between threads.
 
 import { rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { inspect, isKeyframe, type SampleType } from '../../index.js';
-import { serve } from '../../pool/serve.js';
 import { sampleTypeOf } from '../../samples.js';
-import { encodeSource, verifyFile } from '../coding/encode.js';
+import { encodeSource } from '../coding/encode.js';
+import { verifyFile } from '../coding/verify.js';
 import type { DecodeFlags } from '../commands/decode.js';
 import type { EncodeFlags } from '../commands/encode.js';
-import { about, Failure, naming } from '../failure.js';
+import type { VerifyFlags } from '../commands/verify.js';
+import { about, Failure } from '../failure.js';
 import { isRawFormat } from '../frames/formats.js';
 import { decodedFile, decodedName } from '../frames/naming.js';
 import { checkSinkFlags, writeFile, writeFolder } from '../frames/sink.js';
 import { onlyFrame, withSource } from '../frames/source.js';
 import type { Listener, Source } from '../frames/types.js';
-import { limitGarbage } from '../garbage.js';
 import { withInput } from '../io/input.js';
-import { forgetOriginals } from '../io/originals.js';
 import { draftOf, makeFolder } from '../io/output.js';
-import { namesFolder, statOf, withoutExtension } from '../io/paths.js';
-import { listenerFor, recordOf } from '../report.js';
+import { extensionOf, namesFolder, statOf, withoutExtension } from '../io/paths.js';
+import { recordOf } from '../report.js';
 import type { Job } from './plan.js';
-import { failedRecord, type JobRecord } from './record.js';
+import { attempt } from './record.js';
 
-/** A damaged input gets no output, short of `--partial`: a later run would take that for finished work. */
-async function attempt(input: string, partial: boolean | undefined, work: (listener: Listener) => Promise<JobRecord>) {
-  const warnings: string[] = [];
-  const onDamage = (message: string, file: string) => {
-    if (!partial) throw naming(file, new Failure(`${message}; --partial takes what is left`, undefined, 'corrupt'));
-    warnings.push(`${file}: ${message}`);
-  };
-  const listener = listenerFor(input, (message) => warnings.push(message), onDamage);
-  const record = await work(listener).catch((error) => failedRecord(input, error));
-  forgetOriginals();
-  limitGarbage();
-  return warnings.length > 0 ? { ...record, warnings } : record;
-}
-
-const encode = ({ job: { input, output }, flags }: { job: Job; flags: EncodeFlags }) =>
+export const encode = ({ job: { input, output }, flags }: { job: Job; flags: EncodeFlags }) =>
   attempt(input, flags.partial, async (listener) => {
     if (!flags.force && (await statOf(output))?.isFile()) {
-      const verify = (source: Source) => verifyFile(source, output, flags, listener);
-      if (flags.verify) await withSource(input, flags, listener, verify);
+      if (flags.verify) await verifyFile({ path: output, original: input, hasAllFlags: true }, flags, listener);
       return { status: 'skipped', input, output };
     }
     return withSource(input, flags, listener, async (source) => {
@@ -68,12 +52,14 @@ async function writeWholeFolder(source: Source, folder: string, flags: DecodeFla
 const stillType = (path: string): Promise<SampleType | undefined> =>
   withInput(path, async (input) => (isKeyframe(input.head) ? undefined : inspect(await input.bytes()).type));
 
-const decode = ({ job: { input, output: mirrored }, flags: given }: { job: Job; flags: DecodeFlags }) =>
+export const decode = ({ job: { input, output: mirrored }, flags: given }: { job: Job; flags: DecodeFlags }) =>
   attempt(input, given.partial, async (listener) => {
     const name = decodedName(mirrored, given);
     const flags = { ...given, format: name.format };
     checkSinkFlags(flags);
-    const isFolder = (type?: SampleType) => type === undefined && !isRawFormat(name.format);
+    // What was a NumPy stack, and kept its extension, comes back as one.
+    const isStack = name.format === 'npy' && extensionOf(withoutExtension(mirrored)) === '.npy';
+    const isFolder = (type?: SampleType) => type === undefined && !isRawFormat(name.format) && !isStack;
 
     async function place(type?: SampleType): Promise<{ output: string; done: boolean }> {
       const output = isFolder(type) ? withoutExtension(mirrored) : decodedFile(name, flags.type ?? type ?? 'u8');
@@ -97,4 +83,10 @@ const decode = ({ job: { input, output: mirrored }, flags: given }: { job: Job; 
     });
   });
 
-serve({ encode, decode });
+/** The job's output is the file to check, and with `--against` its input is the original. */
+export const verify = ({ job, flags }: { job: Job; flags: VerifyFlags }) =>
+  attempt(job.output, flags.partial, async (listener) => {
+    const original = flags.against && job.input;
+    const { frames, errors } = await verifyFile({ path: job.output, original }, flags, listener);
+    return { status: 'verified', input: job.output, original, frames, ...errors };
+  });

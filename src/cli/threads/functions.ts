@@ -1,0 +1,18 @@
+// The work on one frame that a thread can take over.
+
+import { createSequenceDecoder } from '../../index.js';
+import { type DecoderState, decodePacket as decodeWith, type PacketTask } from '../../pool/group-worker.js';
+import { codeFrame as code } from '../coding/frame.js';
+import { fileOf } from '../frames/file-of.js';
+import { readOne } from '../frames/read-files.js';
+import { limitGarbage } from '../garbage.js';
+import { relayed } from './relay.js';
+
+export const readFile = relayed(readOne);
+export const formatFrame = relayed(fileOf);
+export const codeFrame = relayed(code);
+
+export function decodePacket(task: PacketTask, state: DecoderState) {
+  limitGarbage();
+  return decodeWith({ createSequenceDecoder }, task, state);
+}

@@ -1,0 +1,7 @@
+// One thread of the command.
+
+import { serve } from '../../pool/serve.js';
+import * as jobs from '../batch/jobs.js';
+import * as frames from './functions.js';
+
+serve({ ...jobs, ...frames });
