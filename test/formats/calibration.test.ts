@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { readCalibration } from '../../build/formats.js';
-import { loadCalibration } from '../../src/formats/calibration.js';
+import { loadCalibration, readCalibration } from '../../build/formats.js';
 import { corpusBytes, corpusTest } from '../support/corpus.js';
 import { LAYOUTS } from './calibrations.js';
 import { refusal } from './support.js';
