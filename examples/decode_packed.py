@@ -32,28 +32,28 @@ class FormatError(ValueError):
     pass
 
 
-def require(condition, complaint):
+def require(condition: bool, complaint: str) -> None:
     if not condition:
         raise FormatError(complaint)
 
 
 class Reader:
-    def __init__(self, data):
+    def __init__(self, data: bytes) -> None:
         self.data, self.position = data, 0
 
     @property
-    def remaining(self):
+    def remaining(self) -> int:
         return len(self.data) - self.position
 
-    def take(self, count):
+    def take(self, count: int) -> bytes:
         require(count <= self.remaining, "the data ends too soon")
         self.position += count
         return self.data[self.position - count : self.position]
 
-    def integer(self, size=1):
+    def integer(self, size: int = 1) -> int:
         return int.from_bytes(self.take(size), "little")
 
-    def varint(self):
+    def varint(self) -> int:
         value = 0
         for shift in range(0, 49, 7):
             byte = self.integer()
@@ -63,7 +63,7 @@ class Reader:
         raise FormatError("a varint is too long")
 
 
-def read_parts(data):
+def read_parts(data: bytes) -> list[tuple[int, bytes]]:
     """Returns the kind and body of each part, once their checksums hold."""
     stream = Reader(data)
     require(data[:3] == b"\xedGL", "this is not an edgel stream")
@@ -80,7 +80,7 @@ def read_parts(data):
     return parts
 
 
-def read_metadata(reader):
+def read_metadata(reader: Reader) -> dict[str, object]:
     flags, metadata = reader.varint(), {}
     require(flags < 128, "the metadata has an unknown field")
     for flag, name, layout in METADATA:
@@ -90,11 +90,11 @@ def read_metadata(reader):
     return metadata
 
 
-def marked(byte):
+def marked(byte: int) -> list[int]:
     return [bit for bit in range(8) if byte >> bit & 1]
 
 
-def read_block(blocks, code):
+def read_block(blocks: Reader, code: int) -> list[int]:
     """Returns eight residuals in zigzag form."""
     if code == 15:
         return [blocks.integer(2) for _ in range(8)]
@@ -109,7 +109,7 @@ def read_block(blocks, code):
     return zigzags
 
 
-def read_plane(reader, width, height):
+def read_plane(reader: Reader, width: int, height: int) -> np.ndarray:
     predictor, control_bytes, block_bytes = reader.integer(), reader.varint(), reader.varint()
     require(predictor <= 1, "a still picture has no previous frame to predict from")
     control, blocks = Reader(reader.take(control_bytes)), Reader(reader.take(block_bytes))
@@ -139,13 +139,13 @@ def read_plane(reader, width, height):
     return plane
 
 
-def read_picture(reader, width, height, size):
+def read_picture(reader: Reader, width: int, height: int, size: int) -> np.ndarray:
     """Returns unsigned values of `size` bytes."""
     planes = [read_plane(reader, width, height) for _ in range(size // 2)]
     return np.stack(planes, axis=-1).astype("<u2").view(f"<u{size}")[..., 0]
 
 
-def read_indexed(reader, length, lattice, width, height, size):
+def read_indexed(reader: Reader, length: int, lattice: Reader, width: int, height: int, size: int) -> np.ndarray:
     """Returns the bits of the samples. `lattice` is the rest of the form's section."""
     require(length <= width * height + 2, "the palette is larger than the frame")
     has_lattice = size > 2 and lattice.remaining > 0
@@ -159,7 +159,7 @@ def read_indexed(reader, length, lattice, width, height, size):
     return np.where(levels < length, entries[np.minimum(levels, length - 1)], centers)
 
 
-def read_direct(reader, shift, width, height, size):
+def read_direct(reader: Reader, shift: int, width: int, height: int, size: int) -> np.ndarray:
     """Returns the bits of the samples."""
     if size == 2:
         require(shift == 0, "integers are shifted")
@@ -170,7 +170,7 @@ def read_direct(reader, shift, width, height, size):
     return (words + blank).view(f"<u{size}")[..., 0]
 
 
-def decode(data):
+def decode(data: bytes) -> tuple[np.ndarray, dict[str, object]]:
     """Returns the samples as an array of rows, and the metadata as a dict. Raises FormatError."""
     kind, body = read_parts(data)[0]
     require(kind == PICTURE_PART, "this is not a still picture")
@@ -193,7 +193,7 @@ def decode(data):
     return samples.reshape(height, width), metadata
 
 
-def main(arguments):
+def main(arguments: list[str]) -> int:
     if len(arguments) != 2:
         print("usage: decode_packed.py IN.edgl OUT.npy", file=sys.stderr)
         return 2
