@@ -26,6 +26,7 @@ METADATA = [
     (32, "camera", "<4d"),
     (64, "timestamp", "<q"),
 ]
+BOUND_FLAG = 128
 
 
 class FormatError(ValueError):
@@ -75,18 +76,32 @@ def read_parts(data: bytes) -> list[tuple[int, bytes]]:
         parts.append((tag >> 1 & 7, stream.take(tag >> 4)))
         checksum = zlib.crc32(data[start : stream.position])
         require(stream.integer(4) == checksum, "a checksum does not match")
-        is_last = tag & 1
+        is_last = bool(tag & 1)
     require(stream.remaining == 0, "bytes follow the last part")
     return parts
 
 
+def skip_bound(reader: Reader) -> None:
+    """Decoding does not need the error bound. Each of its three fields is absent, a varint or a double."""
+    forms = reader.integer()
+    require(forms < 64, "the error bound has an unknown field")
+    for form in (forms & 3, forms >> 2 & 3, forms >> 4):
+        require(form < 3, "a field of the error bound has an unknown form")
+        if form == 1:
+            reader.varint()
+        elif form == 2:
+            reader.take(8)
+
+
 def read_metadata(reader: Reader) -> dict[str, object]:
     flags, metadata = reader.varint(), {}
-    require(flags < 128, "the metadata has an unknown field")
+    require(flags < 2 * BOUND_FLAG, "the metadata has an unknown field")
     for flag, name, layout in METADATA:
         if flags & flag:
             values = struct.unpack(layout, reader.take(struct.calcsize(layout)))
             metadata[name] = values[0] if len(values) == 1 else values or None
+    if flags & BOUND_FLAG:
+        skip_bound(reader)
     return metadata
 
 
