@@ -59,7 +59,9 @@ test('timestamps survive the way to a folder and back, and their loss elsewhere 
   expect([...decodeSequence(read('back.edgl'))]).toEqual(stamped(3));
   expect(ok('decode clip.edgl -o clip.raw').stderr).toContain('timestamps are left out');
   write('out/timestamps.txt', '2011-09-26 13:02:25.964389445\n');
-  expect(ok('encode out/ -o back.edgl -f').stderr).toMatch(/warning: .*no timestamps: out\/timestamps.txt: it has 1 time /);
+  expect(ok('encode out/ -o back.edgl -f').stderr).toMatch(
+    /warning: .*no timestamps: out\/timestamps.txt: it has 1 time /,
+  );
 });
 
 test('frames of another recording that stay in the folder are pointed out', () => {
