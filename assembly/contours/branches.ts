@@ -44,21 +44,14 @@ function expectBranch(marks: Marks, corner: Corner, entry: Entry): void {
   setU8(marks, corner, getU8(marks, corner) | AWAITED);
 }
 
-/**
- * Lists the roots as (corner, entry) pairs and returns their count. `marks` is zeroed, and so is `slots`, which has
- * `slotCount` pairs of i32: a power of two over the number of chains.
- */
-export function planStarts(
-  chains: Chains,
-  links: LinkMask,
-  marks: Marks,
-  stride: i32,
-  roots: Pointer,
-  slots: Pointer,
-  slotCount: i32,
-): i32 {
+/** `slots` is zeroed, and has `slotCount` pairs of i32: a power of two over the number of chains. */
+export function useBranchTable(slots: Pointer, slotCount: i32): void {
   table = slots;
   slotMask = slotCount - 1;
+}
+
+/** Lists the roots as (corner, entry) pairs and returns their count. `marks` is zeroed. */
+export function planStarts(chains: Chains, links: LinkMask, marks: Marks, stride: i32, roots: Pointer): i32 {
   let rootCount = 0;
   for (let chain = 0; chain < chainCount(chains); chain++) {
     const start = chainStart(chains, chain);

@@ -115,12 +115,14 @@ export function cracksAt(links: LinkMask, corner: Corner, stride: i32): i32 {
   return east | south | west | north;
 }
 
-/** Whether any crack at the corner is cut. @inline */
+/** Not 0 if any crack at the corner is cut. @inline */
+export function touchesOf(links: LinkMask, corner: Corner, stride: i32): i32 {
+  return (getU8(links, corner) & (CUT_NORTH | CUT_WEST)) | (getU8(links, corner - stride - 1) & (CUT_SOUTH | CUT_EAST));
+}
+
+/** @inline */
 export function isTouched(links: LinkMask, corner: Corner, stride: i32): bool {
-  return (
-    ((getU8(links, corner) & (CUT_NORTH | CUT_WEST)) | (getU8(links, corner - stride - 1) & (CUT_SOUTH | CUT_EAST))) !==
-    0
-  );
+  return touchesOf(links, corner, stride) !== 0;
 }
 
 /** @inline */

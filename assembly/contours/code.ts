@@ -1,15 +1,18 @@
 // Codes a set of chains: the roots in raster order, then the chains that branch off what is already there.
 
+import { pollDeadline } from '../runtime/deadline';
 import { codeBit, codeBits, codeGolomb } from '../runtime/entropy/coder';
 import { codeAdaptive } from '../runtime/entropy/counter';
 import { CERTAIN, EVEN } from '../runtime/entropy/probability';
-import { Direction, LinkMask, stepIndex, stepX, stepY } from '../runtime/grid';
+import { Direction, Grid, gridHeight, gridStride, gridWidth, LinkMask, stepIndex, stepX, stepY } from '../runtime/grid';
 import { bitLength } from '../runtime/math';
-import { getI32, getU8, getWord, Pointer, setI32, setU8 } from '../runtime/mem';
+import { getI32, getU8, Pointer, setI32, setU8 } from '../runtime/mem';
 import { Entry, isShore, Marks, NO_ENTRY, QUEUED, takeBranch } from './branches';
 import { addEdgel, beginChain, Chains, Corner, chainLength, chainSteps, cracksAt, cutCrack, hasRoom } from './chains';
+import { BRANCH_MEMORY, BRANCH_ODDS, BRANCH_PRIOR_WEIGHT, OPEN_WEIGHT } from './format';
 import { codedMoveCost, codeMove } from './moves';
 import { noteHabit } from './outlook';
+import { CLEAR_RUN, skipClear } from './shores';
 import { advance, directionAfter, moveTowards, STOP, startWalker, WALKER_WORDS } from './walker';
 
 /** Kinds of corner, each with its own odds of a branch. */
@@ -17,12 +20,6 @@ const ON_SHORE = 0;
 const ON_CHAIN = 1;
 const AT_TIP = 2;
 const AFTER_BRANCH = 3;
-/** The chance of a branch at each kind of corner before any has been seen, as 1 in 2^n: a nibble each. */
-const BRANCH_ODDS = 0x5478;
-const BRANCH_PRIOR_WEIGHT = 100;
-const BRANCH_MEMORY = 1023;
-/** How much likelier a chain is to set out along a crack that is not cut yet. */
-const OPEN_WEIGHT = 63;
 
 let links: LinkMask = 0;
 let width = 0;
@@ -44,17 +41,15 @@ export function chainScratchBytes(): i32 {
 /** `cornerMarks` is zeroed but for the encoder's plan, and `cornerQueue` has an i32 for each corner. */
 export function useChainCoder(
   linkMask: LinkMask,
-  frameWidth: i32,
-  frameHeight: i32,
-  frameStride: i32,
+  grid: Grid,
   cornerMarks: Marks,
   cornerQueue: Pointer,
   scratch: Pointer,
 ): void {
   links = linkMask;
-  width = frameWidth;
-  height = frameHeight;
-  stride = frameStride;
+  width = gridWidth(grid);
+  height = gridHeight(grid);
+  stride = gridStride(grid);
   marks = cornerMarks;
   queue = cornerQueue;
   queued = 0;
@@ -68,25 +63,23 @@ function enqueue(corner: Corner, kind: i32): void {
   setI32(queue, queued++, 4 * corner + kind);
 }
 
-/** Whether eight corners from this one on have no cut crack. Each shows in the pixels on both of its sides. @inline */
-function areClear(below: Pointer, above: Pointer): bool {
-  return (getWord(below) | getWord(below + 4) | getWord(above - 1) | getWord(above + 3)) === 0;
-}
-
 function enqueueShores(): void {
   for (let y = 0; y <= height; y++) {
-    const row = links + y * stride;
-    const above = row - stride;
-    for (let first = 0, last = width; first <= last; first += 8) {
-      if (areClear(row + first, above + first)) continue;
-      for (let x = first; x <= min(first + 7, last); x++) {
-        if (isShore(cracksAt(links, y * stride + x, stride))) enqueue(y * stride + x, ON_SHORE);
+    pollDeadline(width);
+    const row = y * stride;
+    for (
+      let first = skipClear(links + row, stride, 0, width);
+      first <= width;
+      first = skipClear(links + row, stride, first + CLEAR_RUN, width)
+    ) {
+      for (let x = first; x <= min(first + CLEAR_RUN - 1, width); x++) {
+        if (isShore(cracksAt(links, row + x, stride))) enqueue(row + x, ON_SHORE);
       }
     }
   }
 }
 
-/** The encoder's edgel number `index` of a chain, or -1 past its end. */
+/** The encoder's edgel number `index` of a chain, or -1 past its end. @inline */
 function givenStep(entry: Entry, index: i32): Direction {
   if (given === 0) return -1;
   const length = chainLength(given, entry >> 1);
@@ -117,6 +110,7 @@ function codeChain(entry: Entry, start: Corner): bool {
   let x = start % stride;
   let y = i32(start / stride);
   for (let index = 1; ; index++) {
+    pollDeadline(1);
     x += stepX(direction);
     y += stepY(direction);
     if (x < 0 || x > width || y < 0 || y > height || !hasRoom(coded, 0, 1)) return false;
@@ -165,6 +159,7 @@ function codeBranches(branchCount: i32): bool {
   }
   let left = codeGolomb(branchCount);
   for (let next = 0; next < queued && left > 0; next++) {
+    pollDeadline(1);
     const corner = getI32(queue, next) >> 2;
     for (let kind = getI32(queue, next) & 3; left > 0; kind = AFTER_BRANCH, left--) {
       const entry = takeBranch(marks, corner);

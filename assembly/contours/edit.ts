@@ -4,6 +4,8 @@ import { LinkMask, stepIndex, stepX, stepY } from '../runtime/grid';
 import { getU8, Pointer, setI32, setU8 } from '../runtime/mem';
 import { addEdgel, beginChain, Chains, chainLength, chainStart, chainSteps, leftPixel, rightPixel } from './chains';
 
+export const BOUNDS_BYTES: i32 = 16;
+
 /** Writes four i32: the least x and y of the chain's corners, and the greatest. */
 export function chainBounds(bounds: Pointer, chains: Chains, chain: i32, stride: i32): void {
   let x = chainStart(chains, chain) % stride;

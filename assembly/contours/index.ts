@@ -1,4 +1,4 @@
-export { planStarts } from './branches';
+export { planStarts, useBranchTable } from './branches';
 export { cutChain, cutChains } from './chains';
 export { chainScratchBytes, codeChains, useChainCoder } from './code';
 export { chainBounds, copyChain, uncutChain } from './edit';
@@ -6,4 +6,4 @@ export { moveModelBytes, useMoveModel } from './moves';
 export { reshapeScratchBytes, useReshaper } from './reshape';
 export { countSeeds, sortSeeds } from './seeds';
 export { measureJumps } from './strength';
-export { traceChains, traceScratchBytes } from './trace';
+export { traceChains, traceScratchBytes, useTracer } from './trace';

@@ -7,9 +7,10 @@ import { bitCost, MAX_LOGIT, squash } from '../runtime/entropy/probability';
 import { LinkMask } from '../runtime/grid';
 import { clamp } from '../runtime/math';
 import { getI32, imul, Pointer, setI32 } from '../runtime/mem';
-import { ExampleLog, recordExample, setAnswer } from '../runtime/network/examples';
 import { getOutput, Network } from '../runtime/network/network';
+import { HISTORY_BITS, MIXER_RATE, MOVE_MEMORY, STRAY_MIXER_RATE } from './format';
 import { HINT_CONTEXTS, HINT_INPUTS, HINT_TRUSTS, hintContext, hintTrust, leadingNetwork, readHint } from './hint';
+import { predictLightly } from './light';
 import { forgetHabits, predictMove } from './outlook';
 import {
   HAND,
@@ -27,7 +28,6 @@ import {
 } from './walker';
 
 const HISTORY_INPUTS = 2;
-const HISTORY_BITS = 12;
 const MAX_COUNTED = HISTORY_INPUTS + HINT_INPUTS;
 /** Each context has a counter for each bin, padded to four. */
 const BINS = 4;
@@ -38,33 +38,30 @@ const WEIGHTS = HINT_COUNTERS + BINS * HINT_INPUTS * HINT_CONTEXTS;
 const WEIGHT_SETS = BINS * HINT_TRUSTS;
 const CONTEXTS = WEIGHTS + WEIGHT_SETS * (1 + MAX_COUNTED);
 
-const MEMORY = 255;
-/** Slow enough to cost nothing where the network is right, as it mostly is. */
-const MIXER_RATE = 6;
-/** For a chain that has strayed from its hint. */
-const STRAY_MIXER_RATE = 24;
-
 let network: Network = 0;
 let model: Pointer = 0;
 let hint: LinkMask = 0;
-let exampleLog: ExampleLog = 0;
+let isLight = false;
 
 export function moveModelBytes(): i32 {
   return 4 * (CONTEXTS + MAX_COUNTED);
 }
 
-/** `memory` is zeroed, or is what an earlier frame left. `hintLinks` and `examples` may be 0. */
-export function useMoveModel(moveNetwork: Network, memory: Pointer, hintLinks: LinkMask, log: ExampleLog): void {
+/**
+ * `memory` is zeroed, or is what an earlier frame left. `hintLinks` may be 0. The light network codes on its own, with
+ * neither.
+ */
+export function useMoveModel(moveNetwork: Network, light: i32, memory: Pointer, hintLinks: LinkMask): void {
   network = moveNetwork;
+  isLight = light !== 0;
   model = memory;
   hint = hintLinks;
-  exampleLog = log;
   forgetHabits();
-  if (getI32(model, WEIGHTS) !== 0) return;
+  if (isLight || getI32(model, WEIGHTS) !== 0) return;
   for (let set = 0; set < WEIGHT_SETS; set++) setI32(model, WEIGHTS + set * (1 + MAX_COUNTED), UNIT_WEIGHT);
 }
 
-/** What the network alone would charge for a move, after its prediction. */
+/** What the network alone would charge for a move, after its prediction. @inline */
 export function moveCost(moveNetwork: Network, move: Move): i32 {
   const stop = bitCost(i32(move === STOP), squash(getOutput(moveNetwork, STOPS)));
   if (move === STOP) return stop;
@@ -80,31 +77,43 @@ function chooseHistory(input: i32, steps: i32, walker: Walker): void {
   setI32(model, CONTEXTS + input, BINS * ((input << HISTORY_BITS) | (hash >>> (32 - HISTORY_BITS))));
 }
 
-/** Codes an answer with the mix of a network's opinion and the first `counted` counters. @inline */
-function askMixed(bin: i32, answer: bool, leader: Network, counted: i32, trust: i32, rate: i32): bool {
+/** Codes a bin with the mix of a network's opinion and the first `counted` counters. @inline */
+function codeCounted(bin: i32, wanted: bool, leader: Network, counted: i32, trust: i32, rate: i32): bool {
   setMixerInput(0, clamp(getOutput(leader, bin), -MAX_LOGIT, MAX_LOGIT));
   for (let i = 0; i < counted; i++) setMixerInput(1 + i, logitOf(model, getI32(model, CONTEXTS + i) + bin));
   const weights = model + 4 * (WEIGHTS + (bin * HINT_TRUSTS + trust) * (1 + MAX_COUNTED));
-  const bit = codeMixed(i32(answer), weights, 1 + counted, rate);
-  for (let i = 0; i < counted; i++) learnBit(model, getI32(model, CONTEXTS + i) + bin, bit, MEMORY);
+  const bit = codeMixed(i32(wanted), weights, 1 + counted, rate);
+  for (let i = 0; i < counted; i++) learnBit(model, getI32(model, CONTEXTS + i) + bin, bit, MOVE_MEMORY);
   return bit !== 0;
 }
 
-function askHinted(bin: i32, answer: bool): bool {
+function codeHinted(bin: i32, wanted: bool): bool {
   const rate = hintTrust() !== 0 ? MIXER_RATE : STRAY_MIXER_RATE;
-  return askMixed(bin, answer, leadingNetwork(network), MAX_COUNTED, hintTrust(), rate);
+  return codeCounted(bin, wanted, leadingNetwork(network), MAX_COUNTED, hintTrust(), rate);
 }
 
 /** Without a hint, counters add next to nothing but on whether the chain turns. @inline */
-function ask(bin: i32, answer: bool): bool {
-  if (hint !== 0) return askHinted(bin, answer);
-  if (bin === TURNS) return askMixed(bin, answer, network, HISTORY_INPUTS, 0, MIXER_RATE);
-  return codeBit(i32(answer), squash(getOutput(network, bin))) !== 0;
+function codeBin(bin: i32, wanted: bool): bool {
+  if (hint !== 0) return codeHinted(bin, wanted);
+  if (bin === TURNS) return codeCounted(bin, wanted, network, HISTORY_INPUTS, 0, MIXER_RATE);
+  return codeAlone(bin, wanted);
 }
 
-export function codeMove(move: Move, walker: Walker, links: LinkMask, stride: i32): Move {
+/** @inline */
+function codeAlone(bin: i32, bit: bool): bool {
+  return codeBit(i32(bit), squash(getOutput(network, bin))) !== 0;
+}
+
+/** @inline */
+function codeLightMove(move: Move, walker: Walker, links: LinkMask, stride: i32): Move {
+  predictLightly(network, walker, links, stride);
+  if (codeAlone(STOPS, move === STOP)) return STOP;
+  if (!codeAlone(TURNS, move !== STRAIGHT)) return STRAIGHT;
+  return codeAlone(TURNS_AGAIN, move === TURN_AGAIN) ? TURN_AGAIN : TURN_BACK;
+}
+
+function codeFullMove(move: Move, walker: Walker, links: LinkMask, stride: i32): Move {
   predictMove(network, walker, links, stride);
-  if (exampleLog !== 0) setAnswer(recordExample(exampleLog, network), 0, move);
   chooseHistory(0, getI32(walker, RECENT) & 0xfff, walker);
   chooseHistory(1, getI32(walker, RECENT) & 0xfffffff, walker);
   if (hint !== 0) {
@@ -113,9 +122,14 @@ export function codeMove(move: Move, walker: Walker, links: LinkMask, stride: i3
       setI32(model, CONTEXTS + HISTORY_INPUTS + i, HINT_COUNTERS + BINS * (i * HINT_CONTEXTS + hintContext(i)));
     }
   }
-  if (ask(STOPS, move === STOP)) return STOP;
-  if (!ask(TURNS, move !== STRAIGHT)) return STRAIGHT;
-  return ask(TURNS_AGAIN, move === TURN_AGAIN) ? TURN_AGAIN : TURN_BACK;
+  if (codeBin(STOPS, move === STOP)) return STOP;
+  if (!codeBin(TURNS, move !== STRAIGHT)) return STRAIGHT;
+  return codeBin(TURNS_AGAIN, move === TURN_AGAIN) ? TURN_AGAIN : TURN_BACK;
+}
+
+/** @inline */
+export function codeMove(move: Move, walker: Walker, links: LinkMask, stride: i32): Move {
+  return isLight ? codeLightMove(move, walker, links, stride) : codeFullMove(move, walker, links, stride);
 }
 
 /** The network's price for the move that was just coded. @inline */

@@ -3,14 +3,13 @@
 import { Direction, LinkMask, stepIndex, stepX, stepY } from '../runtime/grid';
 import { clamp } from '../runtime/math';
 import { getI32, getU8 } from '../runtime/mem';
-import { evaluate, Network, ONE, setInput } from '../runtime/network/network';
+import { evaluate, Network, ONE, setInput, setInputs } from '../runtime/network/network';
 import { isTouched } from './chains';
+import { HABIT_MEMORY, HOME_RANGE } from './format';
 import { CORNER, describeWalker, HAND, headingOf, WALKER_INPUTS, Walker, X, Y } from './walker';
 
-/** Further than this from its start, a chain is not about to close. */
-const HOME_RANGE = 24;
-
-export const MOVE_INPUTS: i32 = WALKER_INPUTS + 17;
+export const OUTLOOK_INPUTS: i32 = 15;
+export const MOVE_INPUTS: i32 = WALKER_INPUTS + OUTLOOK_INPUTS + 2;
 
 // How often the frame's chains have turned off each axis lately, in 1/65,536.
 let turnsFromLevel = 0;
@@ -24,8 +23,13 @@ export function forgetHabits(): void {
 /** @inline */
 export function noteHabit(heading: Direction, next: Direction): void {
   const turned = i32(next !== heading) << 16;
-  if ((heading & 1) === 0) turnsFromLevel += (turned - turnsFromLevel) >> 8;
-  else turnsFromUpright += (turned - turnsFromUpright) >> 8;
+  if ((heading & 1) === 0) turnsFromLevel += (turned - turnsFromLevel) >> HABIT_MEMORY;
+  else turnsFromUpright += (turned - turnsFromUpright) >> HABIT_MEMORY;
+}
+
+/** @inline */
+export function habitInput(heading: Direction): i32 {
+  return (((heading & 1) === 0 ? turnsFromLevel : turnsFromUpright) >> 6) - ONE;
 }
 
 /** @inline */
@@ -42,7 +46,7 @@ function nearness(links: LinkMask, from: i32, outward: Direction, step: i32): i3
   return (((first & bit) + (second & bit) + (third & bit)) * (ONE >> 2)) >> outward;
 }
 
-/** Twelve inputs: which ways on are cut already, which corners ahead a contour touches, and what runs alongside. */
+/** Twelve inputs: which ways on are cut already, which corners ahead a contour touches, and what runs alongside. @inline */
 function describeSurroundings(network: Network, first: i32, walker: Walker, links: LinkMask, stride: i32): void {
   const corner = getI32(walker, CORNER);
   const heading = headingOf(walker);
@@ -81,13 +85,16 @@ function describeHome(network: Network, first: i32, walker: Walker): void {
   setInput(network, first + 1, clamp(x * stepX(handward) + y * stepY(handward), -6, 6) * (ONE >> 2));
 }
 
+/** Sets OUTLOOK_INPUTS inputs. */
+export function describeOutlook(network: Network, first: i32, walker: Walker, links: LinkMask, stride: i32): void {
+  describeSurroundings(network, first, walker, links, stride);
+  describeHome(network, first + 12, walker);
+}
+
 /** Sets the first MOVE_INPUTS inputs, and runs the network. It may have more, which the caller sets first. */
 export function predictMove(network: Network, walker: Walker, links: LinkMask, stride: i32): void {
   describeWalker(network, walker);
-  describeSurroundings(network, WALKER_INPUTS, walker, links, stride);
-  describeHome(network, WALKER_INPUTS + 12, walker);
-  const isLevel = (headingOf(walker) & 1) === 0;
-  setInput(network, WALKER_INPUTS + 15, ((isLevel ? turnsFromLevel : turnsFromUpright) >> 6) - ONE);
-  setInput(network, WALKER_INPUTS + 16, ((isLevel ? turnsFromUpright : turnsFromLevel) >> 6) - ONE);
+  describeOutlook(network, WALKER_INPUTS, walker, links, stride);
+  setInputs(network, MOVE_INPUTS - 2, habitInput(headingOf(walker)), habitInput(headingOf(walker) + 1));
   evaluate(network);
 }

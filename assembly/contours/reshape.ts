@@ -4,10 +4,11 @@
 // holds the pixels that end up on the wrong side. Candidates with the same tie compete for the places in the beam.
 
 import { BIT } from '../runtime/entropy/probability';
-import { Direction, LinkMask, stepX, stepY } from '../runtime/grid';
+import { Direction, Grid, gridHeight, gridStride, gridWidth, LinkMask, stepX, stepY } from '../runtime/grid';
 import { getF64, getI32, Pointer, setF64, setI32, setU8 } from '../runtime/mem';
 import { Network } from '../runtime/network/network';
 import { Corner, cracksAt } from './chains';
+import { predictLightly } from './light';
 import { moveCost } from './moves';
 import { forgetHabits, predictMove } from './outlook';
 import { MAX_PATH, Path, pathJump, pathStep } from './path';
@@ -52,6 +53,7 @@ const TRAIL_OFFSET = BEAMS_OFFSET + LIVE_TIES * MAX_BEAM * CANDIDATE_BYTES;
 
 let scratch: Pointer = 0;
 let network: Network = 0;
+let isLight = false;
 let links: LinkMask = 0;
 let width = 0;
 let height = 0;
@@ -67,28 +69,31 @@ export function reshapeScratchBytes(size: i32): i32 {
   return TRAIL_OFFSET + 4 * size * (MAX_PATH + 1);
 }
 
+export enum ReshaperField {
+  network,
+  /** 1 if that is the light network. */
+  isLight,
+  links,
+  grid,
+  /** `reshapeScratchBytes` for this beam's size. */
+  scratch,
+  beamSize,
+}
+
 /** `price` is the cost, in bits, of misplacing one pixel across a jump of 1. */
-export function useReshaper(
-  memory: Pointer,
-  moveNetwork: Network,
-  linkMask: LinkMask,
-  frameWidth: i32,
-  frameHeight: i32,
-  frameStride: i32,
-  size: i32,
-  marginBits: f64,
-  price: f64,
-): void {
-  scratch = memory;
-  network = moveNetwork;
-  links = linkMask;
-  width = frameWidth;
-  height = frameHeight;
-  stride = frameStride;
-  beamSize = size;
-  forgetHabits();
+export function useReshaper(reshaper: Pointer, marginBits: f64, price: f64): void {
+  const grid: Grid = getI32(reshaper, ReshaperField.grid);
+  scratch = getI32(reshaper, ReshaperField.scratch);
+  network = getI32(reshaper, ReshaperField.network);
+  isLight = getI32(reshaper, ReshaperField.isLight) !== 0;
+  links = getI32(reshaper, ReshaperField.links);
+  width = gridWidth(grid);
+  height = gridHeight(grid);
+  stride = gridStride(grid);
+  beamSize = getI32(reshaper, ReshaperField.beamSize);
   beamWidth = i32(marginBits * f64(BIT));
   errorPrice = price * f64(BIT);
+  forgetHabits();
 }
 
 /** Coordinates count from the path's first corner. @inline */
@@ -239,7 +244,8 @@ export function reshape(path: Path, length: i32, start: Corner): i32 {
       const candidate = candidateAt(tie, place);
       const isBehind = getI32(candidate, RANK) > getI32(beamOf(tie), BEST_RANK) + beamWidth;
       if (isBehind && place !== getI32(beamOf(tie), ANCHOR)) continue;
-      predictMove(network, candidate, links, stride);
+      if (isLight) predictLightly(network, candidate, links, stride);
+      else predictMove(network, candidate, links, stride);
       for (let move = 0; move < STOP; move++) {
         const direction = directionAfter(candidate, move);
         const x = startX + getI32(candidate, X) + stepX(direction);

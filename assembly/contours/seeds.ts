@@ -2,7 +2,10 @@
 
 import { getI32, getU8, Pointer, setI32 } from '../runtime/mem';
 
-/** Counts the pixels of each strength into 256 zeroed i32, and returns how many are not 0. */
+/** A strength is a byte. */
+export const STRENGTHS: i32 = 256;
+
+/** Counts the pixels of each strength into STRENGTHS zeroed i32, and returns how many are not 0. */
 export function countSeeds(histogram: Pointer, strengths: Pointer, count: i32): i32 {
   for (let word = 0; word < count >> 2; word++) {
     for (let four = getI32(strengths, word); four !== 0; four >>>= 8)

@@ -1,4 +1,4 @@
-import { CUT_EAST, CUT_SOUTH, LinkMask, Plane } from '../runtime/grid';
+import { CUT_EAST, CUT_SOUTH, Grid, gridHeight, gridStride, LinkMask, Plane } from '../runtime/grid';
 import { Pointer } from '../runtime/mem';
 
 /** @inline */
@@ -17,11 +17,12 @@ export function measureJumps(
   strengths: Pointer,
   plane: Plane,
   links: LinkMask,
-  count: i32,
-  stride: i32,
+  grid: Grid,
   least: i32,
   shift: i32,
 ): void {
+  const stride = gridStride(grid);
+  const count = gridHeight(grid) * stride;
   const floor = i8x16.splat(i8(least));
   for (let pixel = 0; pixel < count; pixel += 16) {
     const cuts = v128.load(links + pixel);

@@ -1,18 +1,19 @@
 // Finds the pixels that have a jump to their east or south, where tracing may start.
 
-import { CUT_EAST, CUT_SOUTH, LinkMask, Plane } from '../runtime/grid';
+import { CUT_EAST, CUT_SOUTH, Grid, gridHeight, gridStride, LinkMask, Plane } from '../runtime/grid';
 import { getI32, getU8, Pointer, setU8 } from '../runtime/mem';
 
-/** Writes a byte for each of `count` pixels: its larger linked jump >> `shift`, at most 255, or 0 if under `least`. */
+/** Writes a byte for each pixel: its larger linked jump >> `shift`, at most 255, or 0 if under `least`. */
 export function measureJumps(
   strengths: Pointer,
   plane: Plane,
   links: LinkMask,
-  count: i32,
-  stride: i32,
+  grid: Grid,
   least: i32,
   shift: i32,
 ): void {
+  const stride = gridStride(grid);
+  const count = gridHeight(grid) * stride;
   for (let pixel = 0; pixel < count; pixel++) {
     const cuts = getU8(links, pixel);
     const level = getI32(plane, pixel);

@@ -35,6 +35,8 @@ const CHAIN_BITS = 6;
 /** The widest gap to another contour that a chain's end is led across. */
 const BRIDGE = 7;
 
+export const LEDGER_ENTRY_BYTES: i32 = 8;
+
 /** The slope beyond the border or into a hole. */
 const UNKNOWN = 0x7fffffff;
 
@@ -210,28 +212,28 @@ export function traceScratchBytes(): i32 {
   return 3 * PATH_BYTES;
 }
 
-/** `drawn` and `taken` are copies of `frameLinks`. With `reshapes`, `useReshaper` has been given `drawn`. */
-export function traceChains(
-  chains: Chains,
-  levels: Plane,
-  frameLinks: LinkMask,
-  drawn: LinkMask,
-  taken: LinkMask,
-  frameStride: i32,
-  seeds: Pointer,
-  seedCount: i32,
-  traceRules: Rules,
-  scratch: Pointer,
-  reshapes: i32,
-  chainLedger: Pointer,
-): void {
-  plane = levels;
-  given = frameLinks;
-  links = drawn;
-  spent = taken;
-  stride = frameStride;
-  rules = traceRules;
-  ledger = chainLedger;
+export enum TracerField {
+  plane,
+  links,
+  /** Two copies of the links. A reshaper must have been given the first. */
+  drawn,
+  taken,
+  stride,
+  rules,
+  ledger,
+}
+
+export function useTracer(tracer: Pointer): void {
+  plane = getI32(tracer, TracerField.plane);
+  given = getI32(tracer, TracerField.links);
+  links = getI32(tracer, TracerField.drawn);
+  spent = getI32(tracer, TracerField.taken);
+  stride = getI32(tracer, TracerField.stride);
+  rules = getI32(tracer, TracerField.rules);
+  ledger = getI32(tracer, TracerField.ledger);
+}
+
+export function traceChains(chains: Chains, seeds: Pointer, seedCount: i32, scratch: Pointer, reshapes: i32): void {
   for (let i = 0; i < seedCount; i++) {
     const pixel = getI32(seeds, i);
     traceFrom(chains, pixel + 1, SOUTH, scratch, reshapes !== 0);

@@ -6,6 +6,7 @@ import { clamp } from '../runtime/math';
 import { getI32, Pointer, setI32 } from '../runtime/mem';
 import { Network, ONE, setInput } from '../runtime/network/network';
 import { Corner } from './chains';
+import { SURPRISE_MEMORY } from './format';
 import { DETAILED_STEPS, setSteps } from './steps';
 
 /** WALKER_WORDS i32, laid out as below. */
@@ -14,17 +15,17 @@ export type Walker = Pointer;
 export const CORNER: i32 = 0;
 /** The last 16 directions, two bits each with the newest lowest, and the 16 before them. */
 export const RECENT: i32 = 1;
-const OLDER = 2;
+export const OLDER: i32 = 2;
 export const LENGTH: i32 = 3;
 /** Edgels since the last turn. */
 export const RUN: i32 = 4;
 /** The runs before that, a byte each with the newest lowest: four, and four more. */
-const RUNS = 5;
+export const RUNS: i32 = 5;
 const OLDER_RUNS = 6;
 /** 1 if the last turn was to the right and 3 if to the left: what it added to the direction. */
 export const HAND: i32 = 7;
 /** A running mean of what the moves cost, in 1/256 of a bit. It tells a ragged contour from a smooth one. */
-const SURPRISE = 8;
+export const SURPRISE: i32 = 8;
 /** Where the tip is, from the chain's start. */
 export const X: i32 = 9;
 export const Y: i32 = 10;
@@ -76,7 +77,7 @@ export function startWalker(walker: Walker, start: Corner, direction: Direction,
   setI32(walker, Y, stepY(direction));
 }
 
-/** `next`, which may be `walker` itself, becomes the walker after a step that the network priced at `cost`. */
+/** `next`, which may be `walker` itself, becomes the walker after a step that the network priced at `cost`. @inline */
 export function advance(next: Walker, walker: Walker, direction: Direction, cost: i32, stride: i32): void {
   const turn = (direction - headingOf(walker)) & 3;
   const recent = getI32(walker, RECENT);
@@ -92,14 +93,14 @@ export function advance(next: Walker, walker: Walker, direction: Direction, cost
   setI32(next, RUNS, turn === 0 ? runs : (runs << 8) | run);
   setI32(next, OLDER_RUNS, turn === 0 ? olderRuns : (olderRuns << 8) | (runs >>> 24));
   setI32(next, HAND, turn === 0 ? getI32(walker, HAND) : turn);
-  setI32(next, SURPRISE, surprise + ((cost - surprise) >> 5));
+  setI32(next, SURPRISE, surprise + ((cost - surprise) >> SURPRISE_MEMORY));
   setI32(next, X, getI32(walker, X) + stepX(direction));
   setI32(next, Y, getI32(walker, Y) + stepY(direction));
   setI32(next, WINDING, getI32(walker, WINDING) + (turn === 0 ? 0 : 2 - turn));
 }
 
 /** Sixteen packed directions as the walker sees them: 0 ahead, 1 towards its hand, 2 behind, 3 away from its hand. @inline */
-function relativeSteps(steps: i32, heading: Direction, hand: i32): i32 {
+export function relativeSteps(steps: i32, heading: Direction, hand: i32): i32 {
   const lowBits = 0x55555555;
   const quarter = (heading & 1) !== 0 ? steps ^ lowBits ^ ((~steps & lowBits) << 1) : steps;
   const turned = (heading & 2) !== 0 ? quarter ^ (lowBits << 1) : quarter;
@@ -107,7 +108,7 @@ function relativeSteps(steps: i32, heading: Direction, hand: i32): i32 {
 }
 
 /** A stand-in for log2(1 + value) / 4 as an activation: exact at powers of two, and straight between them. @inline */
-function softLog(value: i32): i32 {
+export function softLog(value: i32): i32 {
   const octave = 31 - clz(value + 1);
   return ((octave - 1) << 6) + (((value + 1) << 6) >> octave);
 }
@@ -129,12 +130,22 @@ function describeSteps(network: Network, walker: Walker): void {
   setInput(network, 2 * DETAILED_STEPS + 1, (popcnt(sideways) - 2 * popcnt(sideways & negative)) * (ONE >> 2));
 }
 
+/** How much longer a run is than an earlier one along the same axis, if there was one. @inline */
+export function runGap(run: i32, along: i32): i32 {
+  return (clamp(run - along, -3, 3) * (ONE >> 1)) & -i32(along > 0);
+}
+
+/** @inline */
+export function windingInput(walker: Walker): i32 {
+  return clamp(getI32(walker, WINDING) * (2 - getI32(walker, HAND)), -6, 6) * (ONE >> 1);
+}
+
 /** Four inputs on the two runs in the low bytes of `runs`. A straight line repeats every second run, give or take one edgel. @inline */
 function describeRuns(network: Network, first: i32, run: i32, runs: i32): void {
   const along = (runs >> 8) & 255;
   setInput(network, first, softLog(runs & 255));
   setInput(network, first + 1, softLog(along));
-  setInput(network, first + 2, (clamp(run - along, -3, 3) * (ONE >> 1)) & -i32(along > 0));
+  setInput(network, first + 2, runGap(run, along));
   setInput(network, first + 3, i32(run === along) * ONE);
 }
 
@@ -149,5 +160,5 @@ export function describeWalker(network: Network, walker: Walker): void {
   setInput(network, 55, softLog(min(getI32(walker, LENGTH), 1023)));
   setInput(network, 56, getI32(walker, SURPRISE));
   setInput(network, 57, i32(getI32(walker, LENGTH) < 3) * ONE);
-  setInput(network, 58, clamp(getI32(walker, WINDING) * (2 - getI32(walker, HAND)), -6, 6) * (ONE >> 1));
+  setInput(network, 58, windingInput(walker));
 }

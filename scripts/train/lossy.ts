@@ -1,87 +1,36 @@
-// Trains the networks of the contour coder and the pyramid: `npx tsx scripts/train/lossy.ts [effort]`, after a build.
-// Their choices shape the data that they see, so each round codes fresh maps with the last round's networks.
-// Released streams depend on the tables: new ones must go into a new revision of each method that uses them.
+// Trains the networks of the pyramid's second revision: `npx tsx scripts/train/lossy.ts [effort]`, after a build.
+// It needs a Python with PyTorch, which EDGEL_PYTHON may name. The networks' choices shape the data that they see, so
+// each round codes the maps afresh with those of the round before.
 
-import { writeFileSync } from 'node:fs';
-import { OUTPUTS } from '../../assembly/methods/pyramid/bins.js';
-import { openSource } from '../../src/methods/lossy/levels.js';
-import { detailsOf, type Outline, outlineOf } from '../../src/methods/pyramid/outline.js';
-import { estimateSoftness } from '../../src/methods/pyramid/softness.js';
-import { Engine } from '../../src/runtime/engine.js';
-import { type PackedNetwork, unpackNetwork } from '../../src/runtime/network.js';
-import { headerOf } from '../../src/samples.js';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { seededRandom } from '../../src/scene/random.js';
-import { Examples } from './examples.js';
-import { detailInterest, detailLoss, moveLoss } from './lossy/losses.js';
-import { type Style, trainingMaps } from './lossy/maps.js';
-import { Trainer } from './trainer.js';
+import { mixedMaps } from './lossy/maps.js';
+import { setsIn, sourceOf, study } from './lossy/study.js';
+import { tableWriter } from './table.js';
 
 /** Scales the amount of data and of training. */
 const effort = Number(process.argv[2] ?? 1);
+/** The maps to code, and the steps of training for each network. */
 const ROUNDS = [
-  { maps: 20, draws: 3e5, rate: 4e-3 },
-  { maps: 60, draws: 1e6, rate: 4e-3 },
-  { maps: 150, draws: 3e6, rate: 3e-3 },
-  { maps: 700, draws: 18e6, rate: 2.5e-3 },
+  { maps: 60, steps: { moves: 400, full: 600, light: 400 } },
+  { maps: 300, steps: { moves: 1500, full: 2500, light: 1000 } },
+  { maps: 1200, steps: { moves: 6000, full: 20000, light: 5000, sharp: 5000, soft: 15000 } },
 ];
-const STYLES: Style[] = ['sharp', 'sharp', 'soft', 'sharp', 'rough', 'sharp', 'sharp', 'sensor', 'sharp', 'rough'];
-const INPUTS = { moves: 76, details: 68 };
-const QUOTA = { moves: 3000, details: 5000 };
 
-const engine = new Engine('simd');
-const random = seededRandom(1);
-const nextMap = trainingMaps();
-const trainers = {
-  moves: new Trainer([INPUTS.moves, 32, 16, 3]),
-  details: new Trainer([INPUTS.details, 64, 32, OUTPUTS]),
-};
-// The first round has networks with no opinion, and leans on the coders' adaptive parts.
-const networks = { moves: trainers.moves.pack(), details: trainers.details.pack() };
-
-/** Codes one map at a random step. Sizes are compared by ratio, so the examples of a small stream count for more. */
-function study(style: Style, moves: Examples, details: Examples): void {
-  const { map, unit } = nextMap(random, style);
-  const frame = openSource(engine, headerOf(map), map.data);
-  const step = unit * frame.scale * (random() < 0.08 ? 0.5 * 8 ** random() : 4 * 40 ** random());
-  const settings = { effort: random() < 0.4 ? 'best' : 'normal' } as const;
-  const softness = style === 'soft' ? estimateSoftness(frame, step) : 0;
-  const pixels = map.width * map.height;
-  let outline!: Outline;
-  let bytes = 100;
-  const moveExamples = moves
-    .record(engine, pixels, (exampleLog) => {
-      outline = outlineOf(frame, step, settings, softness, { network: unpackNetwork(networks.moves), exampleLog });
-    })
-    .slice();
-  const detailExamples = details.record(engine, pixels, (exampleLog) => {
-    const coded = detailsOf(frame, step, settings, outline, { network: unpackNetwork(networks.details), exampleLog });
-    bytes += outline.contours.length + coded.bytes.length;
-  });
-  moves.sample(moveExamples, QUOTA.moves, 1 / Math.sqrt(bytes), random);
-  details.sample(detailExamples, QUOTA.details, 1 / bytes ** 0.75, random, (at) =>
-    detailInterest(detailExamples, at + details.inputs),
-  );
+const writeTable = tableWriter('src/methods/pyramid/networks-2.generated.ts', 'scenes rendered by src/scene');
+const folder = mkdtempSync(join(tmpdir(), 'edgel-training-'));
+try {
+  const sets = setsIn(folder);
+  const random = seededRandom(1);
+  const maps = mixedMaps(Math.ceil(effort * Math.max(...ROUNDS.map((round) => round.maps))), random);
+  for (const round of ROUNDS) {
+    study(maps.slice(0, Math.ceil(effort * round.maps)), sets, random);
+    for (const [name, steps] of Object.entries(round.steps))
+      sets[name as keyof typeof sets].fit(Math.ceil(effort * steps) + 10);
+  }
+  writeTable(sourceOf(sets));
+} finally {
+  rmSync(folder, { recursive: true });
 }
-
-function save(path: string, name: string, network: PackedNetwork): void {
-  const text = `export const ${name} = {\n  widths: [${network.widths.join(', ')}],\n  units: '${network.units}',\n};\n`;
-  writeFileSync(new URL(`../../src/${path}`, import.meta.url), `// Generated by scripts/train/lossy.ts.\n${text}`);
-}
-
-for (const { maps, draws, rate } of ROUNDS) {
-  const count = Math.ceil(maps * effort);
-  const [moves, details] = [
-    new Examples(INPUTS.moves, count * QUOTA.moves),
-    new Examples(INPUTS.details, count * QUOTA.details),
-  ];
-  for (let i = 0; i < count; i++) engine.scope(() => study(STYLES[i % STYLES.length], moves, details));
-  const moveNats = trainers.moves.fit(moves, moveLoss, { draws: (draws * effort) / 2, rate, decay: 0.03 });
-  const detailNats = trainers.details.fit(details, detailLoss, { draws: draws * effort, rate, decay: 0.02 });
-  networks.moves = trainers.moves.pack();
-  networks.details = trainers.details.pack();
-  console.log(
-    `${moves.count} moves at ${(moveNats / Math.LN2).toFixed(3)} bits, ${details.count} nodes at ${(detailNats / Math.LN2).toFixed(3)}`,
-  );
-}
-save('contours/network.generated.ts', 'MOVE_NETWORK', networks.moves);
-save('methods/pyramid/network.generated.ts', 'DETAIL_NETWORK', networks.details);

@@ -1,8 +1,10 @@
 // The pixels where a contour may start, strongest first.
 
 import library from '#kernels/contours';
+import { STRENGTHS } from '../../assembly/contours/seeds.js';
 import type { Pointer } from '../runtime/engine.js';
 import type { SourceFrame } from '../runtime/frame.js';
+import { putGrid } from '../runtime/grid.js';
 
 /** Integer samples climb a slope in stairs of one, which are not contours. */
 export const leastJumpOf = ({ quantum = 0 }: SourceFrame): number => 1.5 * quantum;
@@ -22,10 +24,10 @@ export function findSeeds({ engine, grid, plane, links }: SourceFrame, least: nu
   // A seed's strength is a byte, in which the least is from 8 to 15.
   const shift = Math.max(28 - Math.clz32(least), 0);
   const strengths = engine.reserve(length);
-  kernels.measureJumps(strengths, plane, links, length, grid.stride, least >> shift, shift);
-  const ends = engine.allocate(4 * 256);
+  kernels.measureJumps(strengths, plane, links, putGrid(engine, grid), least >> shift, shift);
+  const ends = engine.allocate(4 * STRENGTHS);
   const count = kernels.countSeeds(ends, strengths, length);
   const pixels = engine.reserve(4 * count);
   kernels.sortSeeds(pixels, ends, strengths, length);
-  return { pixels, count, countFrom: (jump) => engine.view(Int32Array, ends, 256)[jump >> shift] };
+  return { pixels, count, countFrom: (jump) => engine.view(Int32Array, ends, STRENGTHS)[jump >> shift] };
 }

@@ -1,13 +1,16 @@
 // Chooses the contours that are worth their bits at a quantiser step.
 
 import library from '#kernels/contours';
+import { ReshaperField } from '../../assembly/contours/reshape.js';
+import { TracerField } from '../../assembly/contours/trace.js';
 import { coderOf } from '../runtime/coder.js';
 import type { Pointer } from '../runtime/engine.js';
 import type { SourceFrame } from '../runtime/frame.js';
-import { copyPlane } from '../runtime/grid.js';
+import { copyPlane, putGrid } from '../runtime/grid.js';
+import { putRecord } from '../runtime/record.js';
 import type { Effort } from '../types.js';
 import { reserveChains } from './chains.js';
-import { moveNetwork } from './model.js';
+import { FIRST_MOVE_NETWORKS, type MoveNetworks, networkOf, prefersLight } from './model.js';
 import { findSeeds, leastJumpOf } from './seeds.js';
 
 export interface TraceOptions {
@@ -20,8 +23,8 @@ export interface TraceOptions {
   precision?: number;
   /** Where to note, as two f32 for each reshaped chain, its bits and how many times over it is expected to pay. */
   ledger?: Pointer;
-  /** For training: the move network to use. */
-  network?: Uint8Array;
+  /** Those that will code the chains. */
+  networks?: MoveNetworks;
 }
 
 /** Jumps are in units of the square root of the error that one bit is worth, which is this many steps. */
@@ -45,8 +48,7 @@ const BEAMS = { fast: undefined, normal: { size: 4, margin: 4 }, best: { size: 1
 /** Returns a list of chains. The frame's links are read, and not changed. `step` is in levels. */
 export function traceContours(frame: SourceFrame, step: number, options: TraceOptions): Pointer {
   const { engine, grid, plane, links } = frame;
-  const { width, height, stride } = grid;
-  const { keenness = 1, precision = 1 } = options;
+  const { keenness = 1, precision = 1, networks = FIRST_MOVE_NETWORKS, ledger = 0 } = options;
   const kernels = engine.load(library);
   const chains = reserveChains(engine, grid);
   const unit = JUMP_UNIT * step;
@@ -60,39 +62,25 @@ export function traceContours(frame: SourceFrame, step: number, options: TraceOp
     const beam = options.exact ? undefined : BEAMS[options.effort];
     if (beam) {
       coderOf(engine);
-      const scratch = engine.reserve(kernels.reshapeScratchBytes(beam.size));
-      const network = engine.put(options.network ?? moveNetwork());
-      kernels.useReshaper(
-        scratch,
-        network,
-        drawn,
-        width,
-        height,
-        stride,
-        beam.size,
-        beam.margin,
-        ERROR_PRICE * precision,
-      );
+      const isLight = prefersLight(networks, options.effort);
+      const reshaper = putRecord(engine, ReshaperField, {
+        network: engine.put(networkOf(networks, isLight)),
+        isLight: Number(isLight),
+        links: drawn,
+        grid: putGrid(engine, grid),
+        scratch: engine.reserve(kernels.reshapeScratchBytes(beam.size)),
+        beamSize: beam.size,
+      });
+      kernels.useReshaper(reshaper, beam.margin, ERROR_PRICE * precision);
     }
     const { gain, saturation, edgelBits, chainBits, bridge } = RULES;
     const rules = engine.put(
       Float64Array.of(1 / unit, seedJump, followJump, gain * keenness, saturation, edgelBits, chainBits, bridge),
     );
-    const scratch = engine.reserve(kernels.traceScratchBytes());
-    kernels.traceChains(
-      chains,
-      plane,
-      links,
-      drawn,
-      taken,
-      stride,
-      seeds.pixels,
-      seeds.count,
-      rules,
-      scratch,
-      beam ? 1 : 0,
-      options.ledger ?? 0,
+    kernels.useTracer(
+      putRecord(engine, TracerField, { plane, links, drawn, taken, stride: grid.stride, rules, ledger }),
     );
+    kernels.traceChains(chains, seeds.pixels, seeds.count, engine.reserve(kernels.traceScratchBytes()), beam ? 1 : 0);
   });
   return chains;
 }

@@ -1,6 +1,7 @@
 // What a revision of a coding method provides. Its record holds all that a decoder needs, and nothing of the encoder.
 
 import type { MethodFormat, Payload } from '../container/picture.js';
+import type { MoveNetworks } from '../contours/model.js';
 import type { Engine } from '../runtime/engine.js';
 import type { Header } from '../samples.js';
 import type { Effort, EncodeOptions, ErrorBound, Samples } from '../types.js';
@@ -27,6 +28,8 @@ export interface History<State = unknown> {
 export interface RevisionFormat extends MethodFormat {
   /** The first release that decodes it. */
   since: Release;
+  /** Those of its `contours` section, unless they are the first ones. */
+  moveNetworks?: MoveNetworks;
   /** For progressive methods: whether a layer can be cut at any `byte`, or only dropped as a whole `layer`. */
   cutsAt?: 'byte' | 'layer';
 }

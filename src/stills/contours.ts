@@ -18,7 +18,7 @@ export function extractContours(engine: Engine, bytes: Bytes, options: DecodeOpt
     const canvas = openCanvas(engine, header, payload.sections[0]);
     const { stride } = canvas.grid;
     const before = engine.takeBytes(canvas.links, height * stride);
-    decodeContours(canvas, contours);
+    decodeContours(canvas, contours, { networks: method.moveNetworks });
     const after = engine.view(Uint8Array, canvas.links, height * stride);
     return new Uint8Array(width * height).map((_, i) => {
       const pixel = i + Math.floor(i / width) * (stride - width);

@@ -1,8 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import * as layout from '../../assembly/methods/pyramid/tier.js';
 import { linkFrame, openSource } from '../../src/methods/lossy/levels.js';
-import { decodeDetails, encodeDetails, FLOORS } from '../../src/methods/pyramid/details.js';
+import { decodeDetails, encodeDetails } from '../../src/methods/pyramid/details.js';
+import { FLOORS } from '../../src/methods/pyramid/format.js';
 import { detailsOf } from '../../src/methods/pyramid/outline.js';
+import { PYRAMID_2 } from '../../src/methods/pyramid/revisions.js';
 import { buildTiers } from '../../src/methods/pyramid/tiers.js';
 import { Engine } from '../../src/runtime/engine.js';
 import { gridOf, reservePlane } from '../../src/runtime/grid.js';
@@ -90,6 +92,6 @@ test.each([
   const frame = frameOf(mapOf(Float32Array, 96, 80, (x, y) => 50 + x + y / 2 + extra(x, y)));
   const [step, settings] = [8 * frame.scale, { effort: 'normal' }];
   const outline = { softness: 0, contours: new Uint8Array(0), links: frame.links, plane: frame.plane };
-  detailsOf(frame, step, settings, outline);
+  detailsOf(PYRAMID_2.format, frame, step, settings, outline);
   expect(outline.floor).toBe(floor);
 });

@@ -4,9 +4,10 @@ import pyramid from '#kernels/pyramid';
 import training from '#kernels/training';
 import * as layout from '../../assembly/methods/pyramid/tier.js';
 import { linkFrame } from '../../src/methods/lossy/levels.js';
-import { encodeDetails, FLOORS } from '../../src/methods/pyramid/details.js';
+import { encodeDetails } from '../../src/methods/pyramid/details.js';
+import { FLOORS } from '../../src/methods/pyramid/format.js';
 import { buildTiers, Tier } from '../../src/methods/pyramid/tiers.js';
-import { allocatePlane, gridOf, planeLength } from '../../src/runtime/grid.js';
+import { allocatePlane, gridOf, planeLength, putGrid } from '../../src/runtime/grid.js';
 
 const LEVELS = 2 ** 22;
 
@@ -44,9 +45,13 @@ function integerTwins(type, bytes) {
           allocatePlane(engine, grid),
           engine.reserve(bytes * width * height),
         ];
+        const size = putGrid(engine, grid);
+        const [narrow, wide] = [64, 2 ** (14 / bytes)].map((scale) =>
+          engine.put(Float64Array.of(3, 250 * bytes ** 7, scale)),
+        );
         const run = () => {
-          kernels.integersToLevels(output, samples, type, width, height, grid.stride, 3, 6);
-          kernels.levelsToIntegers(copy, plane, type, width, height, grid.stride, 3, 250 * bytes ** 7, 14 / bytes);
+          kernels.integersToLevels(output, samples, type, size, narrow);
+          kernels.levelsToIntegers(copy, plane, type, size, wide);
           return kernels.integerError(samples, copy, type, width * height);
         };
         return {
@@ -68,9 +73,9 @@ export const twins = [
     name: 'contour jumps',
     prepare(engine, width, height, random) {
       const { grid, count, plane, links } = frameOf(engine, width, height, random);
-      const strengths = engine.reserve(count);
+      const [strengths, size] = [engine.reserve(count), putGrid(engine, grid)];
       return {
-        run: () => engine.load(contour).measureJumps(strengths, plane, links, count, grid.stride, 60, 13),
+        run: () => engine.load(contour).measureJumps(strengths, plane, links, size, 60, 13),
         outputs: [[strengths, count]],
       };
     },

@@ -1,22 +1,20 @@
 // Float samples to levels and back. Each is scaled before it is subtracted, so that extreme values cannot overflow.
 
-import { MAX_LEVEL, Plane } from '../../runtime/grid';
+import { pollDeadline } from '../../runtime/deadline';
+import { Grid, gridHeight, gridStride, gridWidth, MAX_LEVEL, Plane } from '../../runtime/grid';
 import { clampF64, round } from '../../runtime/math';
 import { fillBytes, getI32, setI32 } from '../../runtime/mem';
 import { getSample, Samples, SampleType, setSample } from '../../runtime/samples';
+import { greatestOf, leastOf, Range, scaleOf } from './range';
 
 /** The padding becomes 0. */
-export function floatsToLevels(
-  plane: Plane,
-  samples: Samples,
-  type: SampleType,
-  width: i32,
-  height: i32,
-  stride: i32,
-  least: f64,
-  scale: f64,
-): void {
-  for (let y = 0; y < height; y++) {
+export function floatsToLevels(plane: Plane, samples: Samples, type: SampleType, grid: Grid, range: Range): void {
+  const width = gridWidth(grid);
+  const stride = gridStride(grid);
+  const least = leastOf(range);
+  const scale = scaleOf(range);
+  for (let y = 0; y < gridHeight(grid); y++) {
+    pollDeadline(width);
     for (let x = 0; x < width; x++) {
       const level = getSample(samples, type, y * width + x) * scale - least * scale;
       setI32(plane, y * stride + x, round(clampF64(level, 0, f64(MAX_LEVEL))));
@@ -25,19 +23,15 @@ export function floatsToLevels(
   }
 }
 
-export function levelsToFloats(
-  samples: Samples,
-  plane: Plane,
-  type: SampleType,
-  width: i32,
-  height: i32,
-  stride: i32,
-  least: f64,
-  greatest: f64,
-  scale: f64,
-): void {
+export function levelsToFloats(samples: Samples, plane: Plane, type: SampleType, grid: Grid, range: Range): void {
+  const width = gridWidth(grid);
+  const stride = gridStride(grid);
+  const least = leastOf(range);
+  const greatest = greatestOf(range);
+  const scale = scaleOf(range);
   const unit = 1 / scale;
-  for (let y = 0; y < height; y++) {
+  for (let y = 0; y < gridHeight(grid); y++) {
+    pollDeadline(width);
     for (let x = 0; x < width; x++) {
       const value = (f64(getI32(plane, y * stride + x)) + least * scale) * unit;
       setSample(samples, type, y * width + x, clampF64(value, least, greatest));

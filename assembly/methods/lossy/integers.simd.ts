@@ -1,25 +1,23 @@
-import { Plane } from '../../runtime/grid';
+import { pollDeadline } from '../../runtime/deadline';
+import { Grid, gridHeight, gridStride, gridWidth, Plane } from '../../runtime/grid';
 import { fillBytes } from '../../runtime/mem';
 import { Samples, SampleType, U8 } from '../../runtime/samples';
 import { integerError as scalarError } from './integers';
+import { greatestOf, leastOf, Range, shiftOf } from './range';
 
 /** Eight samples as 16-bit lanes. @inline */
 function loadEight(samples: Samples, type: SampleType, index: i32): v128 {
   return type === U8 ? v128.load8x8_u(samples + index) : v128.load(samples + 2 * index);
 }
 
-export function integersToLevels(
-  plane: Plane,
-  samples: Samples,
-  type: SampleType,
-  width: i32,
-  height: i32,
-  stride: i32,
-  least: i32,
-  shift: i32,
-): void {
+export function integersToLevels(plane: Plane, samples: Samples, type: SampleType, grid: Grid, range: Range): void {
+  const width = gridWidth(grid);
+  const stride = gridStride(grid);
+  const least = i32(leastOf(range));
+  const shift = shiftOf(range);
   const origin = i32x4.splat(least);
-  for (let y = 0; y < height; y++) {
+  for (let y = 0; y < gridHeight(grid); y++) {
+    pollDeadline(width);
     for (let x = 0; x < width; x += 8) {
       const eight = loadEight(samples, type, y * width + x);
       const at = plane + 4 * (y * stride + x);
@@ -36,20 +34,16 @@ function roundFour(levels: v128, top: v128, bias: v128, shift: i32): v128 {
 }
 
 /** A row's last vector runs over into the next row, which is written after it. */
-export function levelsToIntegers(
-  samples: Samples,
-  plane: Plane,
-  type: SampleType,
-  width: i32,
-  height: i32,
-  stride: i32,
-  least: i32,
-  greatest: i32,
-  shift: i32,
-): void {
+export function levelsToIntegers(samples: Samples, plane: Plane, type: SampleType, grid: Grid, range: Range): void {
+  const width = gridWidth(grid);
+  const stride = gridStride(grid);
+  const least = i32(leastOf(range));
+  const greatest = i32(greatestOf(range));
+  const shift = shiftOf(range);
   const top = i32x4.splat((greatest - least) << shift);
   const bias = i32x4.splat((least << shift) + (1 << (shift - 1)));
-  for (let y = 0; y < height; y++) {
+  for (let y = 0; y < gridHeight(grid); y++) {
+    pollDeadline(width);
     for (let x = 0; x < width; x += 8) {
       const at = plane + 4 * (y * stride + x);
       const eight = i16x8.narrow_i32x4_u(

@@ -1,5 +1,6 @@
 // Builds the records of a tier: splits cells into pieces, then links the pieces.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { stepIndex } from '../../runtime/grid';
 import { getI32, getU8, Pointer } from '../../runtime/mem';
 import { floodCell, linkFlooded } from './flood';
@@ -48,12 +49,14 @@ export function buildTier(coarse: Tier, fine: Tier, entries: Pointer, entryCount
     if ((getI32(flags, word) & (RAGGED * 0x01010101)) === 0) continue;
     for (let cell = 4 * word; cell < 4 * word + 4; cell++) {
       if (getU8(flags, cell) !== RAGGED) continue;
+      pollDeadline(1);
       if (!splitCell(coarse, fine, cell)) return 0;
       const record = recordOf(coarse, cell);
       if ((record === 0 || !isWhole(coarse, record)) && !splitRim(coarse, fine, cell)) return 0;
     }
   }
   for (let record = recordAt(coarse, 0), end = recordsEnd(coarse); record < end; record += RECORD_BYTES) {
+    pollDeadline(1);
     if (isFloor(coarse, fine)) linkFlooded(coarse, record);
     else linkMerged(record);
     settleLinks(coarse, record);

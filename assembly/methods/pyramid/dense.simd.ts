@@ -1,5 +1,6 @@
 // Four cells at a time. Rows run over into their padding, whose cells are holes.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { getI32, Pointer } from '../../runtime/mem';
 import { ACTIVE, NOTABLE } from './dense';
 import { FLAGS, HEIGHT, MEANS, SLOPES_X, SLOPES_Y, STATES, STRIDE, Tier, VALUES, WIDTH } from './tier';
@@ -86,6 +87,7 @@ export function expandCells(coarse: Tier, fine: Tier): void {
   const own = i32x4.splat(22);
   const beside = i32x4.splat(3);
   for (let y = 0; y < getI32(coarse, HEIGHT); y++) {
+    pollDeadline(getI32(coarse, WIDTH));
     const values = getI32(coarse, VALUES) + y * row;
     const slopesX = getI32(coarse, SLOPES_X) + y * row;
     const slopesY = getI32(coarse, SLOPES_Y) + y * row;

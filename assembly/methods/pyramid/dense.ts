@@ -1,5 +1,6 @@
 // The steps of the pyramid for plain cells. They run over every cell; records.ts then redoes those that have records.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { getI32, getU8, setI32, setU8 } from '../../runtime/mem';
 import { FLAGS, HEIGHT, MEANS, SLOPES_X, SLOPES_Y, STATES, STRIDE, Tier, VALUES, WIDTH } from './tier';
 
@@ -50,6 +51,7 @@ export function expandCells(coarse: Tier, fine: Tier): void {
   const stride = getI32(coarse, STRIDE);
   const fineStride = getI32(fine, STRIDE);
   for (let y = 0; y < getI32(coarse, HEIGHT); y++) {
+    pollDeadline(getI32(coarse, WIDTH));
     const values = getI32(coarse, VALUES) + 4 * y * stride;
     const slopesX = getI32(coarse, SLOPES_X) + 4 * y * stride;
     const slopesY = getI32(coarse, SLOPES_Y) + 4 * y * stride;

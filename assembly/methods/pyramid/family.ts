@@ -9,12 +9,12 @@ import {
   entryQuadrant,
   FIRST_CHILD,
   field,
+  firstChildCell,
   MEANS,
   NO_NODE,
   Node,
   nextEntry,
   quadrantCell,
-  Record,
   recordOf,
   Tier,
   VALUES,
@@ -31,11 +31,41 @@ export const CHANGES: i32 = 8;
 const BASIS = 12;
 /** The largest child, or NO_NODE. */
 const HEIRS = 48;
+const COARSE = 52;
+const FINE = 53;
+const PARENT = 54;
+/** The first Entry of its children, which are in the order of their quadrants. */
+const CHILDREN = 55;
 /** A plain cell's children are listed here, since it has no list of its own. */
-const PLAIN_ENTRIES_OFFSET = 4 * (HEIRS + 4);
+const PLAIN_ENTRIES_OFFSET = 4 * (CHILDREN + 1);
 export const FAMILY_BYTES: i32 = PLAIN_ENTRIES_OFFSET + 4 * ENTRY_BYTES;
 
 export const DETAILS: i32 = 3;
+
+export function setTiers(family: Family, coarse: Tier, fine: Tier): void {
+  setI32(family, COARSE, coarse);
+  setI32(family, FINE, fine);
+}
+
+/** @inline */
+export function coarseOf(family: Family): Tier {
+  return getI32(family, COARSE);
+}
+
+/** @inline */
+export function fineOf(family: Family): Tier {
+  return getI32(family, FINE);
+}
+
+/** @inline */
+export function parentOf(family: Family): Node {
+  return getI32(family, PARENT);
+}
+
+/** @inline */
+export function childrenOf(family: Family): Entry {
+  return getI32(family, CHILDREN);
+}
 
 /** @inline */
 export function heirOf(family: Family, quadrant: i32): Node {
@@ -53,9 +83,10 @@ function haarSign(detail: i32, quadrant: i32): f64 {
   return f64(((0x9ca >> (4 * detail + quadrant)) & 1) * 2 - 1);
 }
 
-/** The list of a node's children, in the order of their quadrants. */
-export function childrenOf(family: Family, fine: Tier, record: Record, firstChild: i32): Entry {
-  if (record !== 0) return getI32(record, FIRST_CHILD);
+/** @inline */
+function listPlainChildren(family: Family, cell: i32): Entry {
+  const fine = fineOf(family);
+  const firstChild = firstChildCell(coarseOf(family), fine, cell);
   const entries = family + PLAIN_ENTRIES_OFFSET;
   for (let quadrant = 0; quadrant < 4; quadrant++) {
     setI32(entries, 2 * quadrant, 4 * quadrantCell(fine, firstChild, quadrant) + quadrant);
@@ -64,8 +95,14 @@ export function childrenOf(family: Family, fine: Tier, record: Record, firstChil
   return entries;
 }
 
-/** Returns how many children share a quadrant with an earlier one. */
-export function gatherFamily(family: Family, fine: Tier, children: Entry, encoding: bool): i32 {
+/** Makes it the family of a node in `cell`. Returns how many children share a quadrant with an earlier one, or -1 for an only child. */
+export function gatherFamily(family: Family, parent: Node, cell: i32, encoding: bool): i32 {
+  const fine = fineOf(family);
+  const record = recordOf(coarseOf(family), parent);
+  const children = record !== 0 ? getI32(record, FIRST_CHILD) : listPlainChildren(family, cell);
+  if (nextEntry(children) === 0) return -1;
+  setI32(family, PARENT, parent);
+  setI32(family, CHILDREN, children);
   for (let quadrant = 0; quadrant < 4; quadrant++) {
     setF64(family, AREAS + quadrant, 0);
     setF64(family, ERRORS + quadrant, 0);

@@ -43,7 +43,7 @@ import {
 const FIRST_COLUMN: Board = 0x01010101;
 
 /** The upper board of a whole cell. @inline */
-export function wholeBoard(scale: i32): Board {
+function wholeBoard(scale: i32): Board {
   return scale === 3 ? -1 : 15 * FIRST_COLUMN;
 }
 

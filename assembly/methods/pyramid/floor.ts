@@ -1,24 +1,28 @@
 // A floor is a lowest tier with cells of 4 or 8 pixels a side, for streams that need no finer details. Most nodes of a
 // pyramid lie below that, so it saves most of the work.
 
-import { Plane } from '../../runtime/grid';
+import { pollDeadline } from '../../runtime/deadline';
 import { round } from '../../runtime/math';
-import { getI32, getU8, setI32 } from '../../runtime/mem';
-import { Board, paintBoards } from './board';
-import { wholeBoard } from './flood';
+import { getI32, setI32 } from '../../runtime/mem';
+import { sumBoard } from './board';
+import { Patch, PatchField, paintCell, paintPlane } from './paint';
 import { middleOf, toValue } from './records';
 import {
   AREA,
   CELL,
-  FLAGS,
   field,
   firstChildCell,
+  flagsOf,
   HEIGHT,
   LOWER_BOARD,
   MEANS,
   NODE,
+  PATCH,
+  PIECES,
   RECORD_BYTES,
+  Record,
   recordAt,
+  recordOf,
   recordsEnd,
   SCALE,
   SLOPES_X,
@@ -29,13 +33,6 @@ import {
   VALUES,
   WIDTH,
 } from './tier';
-
-function sumBoard(plane: Plane, stride: i32, board: Board): i32 {
-  let sum = 0;
-  for (let rest = board; rest !== 0; rest &= rest - 1)
-    sum += getI32(plane, (ctz(rest) >> 3) * stride + (ctz(rest) & 7));
-  return sum;
-}
 
 /** Gives each record of a floor the mean of its pixels. */
 export function averageBoards(tier: Tier, pixels: Tier): void {
@@ -49,82 +46,57 @@ export function averageBoards(tier: Tier, pixels: Tier): void {
   }
 }
 
-/** Each plain cell becomes the quadratic that agrees with `expandCells`, and bends as its neighbours do. */
-function paintCells(tier: Tier, pixels: Tier): void {
-  const scale = getI32(tier, SCALE);
+/** A plain cell becomes the quadratic that agrees with `expandCells`, and bends as its neighbours do. @inline */
+function shapePlain(patch: Patch, tier: Tier, cell: i32): void {
   const row = getI32(tier, STRIDE);
+  const values = getI32(tier, VALUES) + 4 * cell;
+  const slopesX = getI32(tier, SLOPES_X) + 4 * cell;
+  const slopesY = getI32(tier, SLOPES_Y) + 4 * cell;
+  const level = getI32(values, 0);
+  const turn = getI32(slopesX, row) - getI32(slopesX, -row) + getI32(slopesY, 1) - getI32(slopesY, -1);
+  setI32(patch, PatchField.level, level);
+  setI32(patch, PatchField.slopeX, (22 * getI32(slopesX, 0) - 3 * (getI32(slopesX, -1) + getI32(slopesX, 1))) >> 4);
+  setI32(patch, PatchField.slopeY, (22 * getI32(slopesY, 0) - 3 * (getI32(slopesY, -row) + getI32(slopesY, row))) >> 4);
+  setI32(patch, PatchField.bendX, getI32(values, -1) + getI32(values, 1) - 2 * level);
+  setI32(patch, PatchField.bendY, getI32(values, -row) + getI32(values, row) - 2 * level);
+  setI32(patch, PatchField.twist, turn >> 6);
+}
+
+/** A record becomes a plane. @inline */
+function shapeRecord(patch: Patch, tier: Tier, record: Record): void {
+  setI32(patch, PatchField.level, toValue(middleOf(tier, record)));
+  setI32(patch, PatchField.slopeX, field(tier, SLOPES_X, getI32(record, NODE)));
+  setI32(patch, PatchField.slopeY, field(tier, SLOPES_Y, getI32(record, NODE)));
+}
+
+/** @inline */
+function paintRow(tier: Tier, pixels: Tier, y: i32, scale: i32): void {
+  const patch = tier + 4 * PATCH;
   const stride = getI32(pixels, STRIDE);
-  for (let y = 0; y < getI32(tier, HEIGHT); y++) {
-    for (let x = 0; x < getI32(tier, WIDTH); x++) {
-      const cell = y * row + x;
-      if (getU8(getI32(tier, FLAGS), cell) !== 0) continue;
-      const values = getI32(tier, VALUES) + 4 * cell;
-      const slopesX = getI32(tier, SLOPES_X) + 4 * cell;
-      const slopesY = getI32(tier, SLOPES_Y) + 4 * cell;
-      const level = getI32(values, 0);
-      paintBoards(
-        getI32(pixels, VALUES) + ((4 * (y * stride + x)) << scale),
-        stride,
-        scale,
-        wholeBoard(scale),
-        scale === 3 ? -1 : 0,
-        level,
-        (22 * getI32(slopesX, 0) - 3 * (getI32(slopesX, -1) + getI32(slopesX, 1))) >> 4,
-        (22 * getI32(slopesY, 0) - 3 * (getI32(slopesY, -row) + getI32(slopesY, row))) >> 4,
-        getI32(values, -1) + getI32(values, 1) - 2 * level,
-        getI32(values, -row) + getI32(values, row) - 2 * level,
-        (getI32(slopesX, row) - getI32(slopesX, -row) + getI32(slopesY, 1) - getI32(slopesY, -1)) >> 6,
-      );
+  const first = y * getI32(tier, STRIDE);
+  let plane = getI32(pixels, VALUES) + ((4 * y * stride) << scale);
+  for (let cell = first, end = first + getI32(tier, WIDTH); cell < end; cell++, plane += 4 << scale) {
+    if (flagsOf(tier, cell) === 0) {
+      shapePlain(patch, tier, cell);
+      paintCell(plane, stride, scale, patch);
+      continue;
+    }
+    // The first piece fills the whole cell, which is quicker, and the others cover their own pixels.
+    const head = recordOf(tier, cell);
+    for (let record = head; record < head + getI32(head, PIECES) * RECORD_BYTES; record += RECORD_BYTES) {
+      shapeRecord(patch, tier, record);
+      const isWhole = record === head && (y + 1) << scale <= getI32(pixels, HEIGHT);
+      paintPlane(plane, stride, scale, patch, isWhole ? 0 : record + 4 * UPPER_BOARD);
     }
   }
 }
 
-/** Makes the pixels from a floor that has its slopes. Records become planes. */
+/** Makes the pixels from a floor that has its slopes. It leaves arbitrary levels in the holes and the padding. */
 export function paintFloor(tier: Tier, pixels: Tier): void {
-  paintCells(tier, pixels);
-  for (let record = recordAt(tier, 0), end = recordsEnd(tier); record < end; record += RECORD_BYTES) {
-    paintBoards(
-      getI32(pixels, VALUES) + 4 * firstChildCell(tier, pixels, getI32(record, CELL)),
-      getI32(pixels, STRIDE),
-      getI32(tier, SCALE),
-      getI32(record, UPPER_BOARD),
-      getI32(record, LOWER_BOARD),
-      toValue(middleOf(tier, record)),
-      field(tier, SLOPES_X, getI32(record, NODE)),
-      field(tier, SLOPES_Y, getI32(record, NODE)),
-      0,
-      0,
-      0,
-    );
+  for (let y = 0; y < getI32(tier, HEIGHT); y++) {
+    pollDeadline(getI32(pixels, STRIDE));
+    // Each scale gets code of its own, with its loops unrolled.
+    if (getI32(tier, SCALE) === 3) paintRow(tier, pixels, y, 3);
+    else paintRow(tier, pixels, y, 2);
   }
-}
-
-/**
- * What a floor misses. Called for scales 1, 2 and so on, on a plane of errors with zeros in its holes and padding: takes
- * one Haar step in place, and returns how far the details' squares exceed `least`, in sum.
- */
-export function missedEnergy(errors: Plane, width: i32, height: i32, stride: i32, scale: i32, least: f64): f64 {
-  const half = 1 << (scale - 1);
-  // Each sample holds the sum of half² pixels.
-  const area = f64(1 << (2 * scale));
-  const threshold = least * area;
-  let missed: f64 = 0;
-  for (let y = 0; y < height; y += 2 * half) {
-    const upper = errors + 4 * y * stride;
-    const lower = errors + 4 * min(y + half, height) * stride;
-    for (let x = 0; x < width; x += 2 * half) {
-      const a = getI32(upper, x);
-      const b = getI32(upper, x + half);
-      const c = getI32(lower, x);
-      const d = getI32(lower, x + half);
-      setI32(upper, x, i32(a + b + c + d));
-      const across = f64(b) - f64(a) + f64(d) - f64(c);
-      const down = f64(c) + f64(d) - f64(a) - f64(b);
-      const twist = f64(a) - f64(b) + f64(d) - f64(c);
-      if (across * across > threshold) missed += across * across - threshold;
-      if (down * down > threshold) missed += down * down - threshold;
-      if (twist * twist > threshold) missed += twist * twist - threshold;
-    }
-  }
-  return missed / area;
 }

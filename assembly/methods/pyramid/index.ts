@@ -1,10 +1,12 @@
 export { buildTier } from './build';
 export { averageCells, expandCells, noteCells, slopeCells } from './dense';
-export { codeTier, detailScratchBytes, signalCounterBytes, startDetails } from './details';
-export { averageBoards, missedEnergy, paintFloor } from './floor';
+export { codeTier, detailScratchBytes, startDetails } from './details';
+export { missedEnergy } from './energy';
+export { averageBoards, paintFloor } from './floor';
 export { markCells } from './mark';
+export { rampWidth } from './ramps';
 export { averageRecords, expandRecords, noteRecords, slopeRecords } from './records';
 export { codeRoots, startRoots } from './roots';
-export { clearHoles, combine, smooth } from './smooth';
-export { rampWidth, sharpen } from './soften';
+export { sharpen } from './sharpen';
+export { addShortfall, clearHoles, combine, smooth } from './smooth';
 export { copyWindow, planeError } from './window';

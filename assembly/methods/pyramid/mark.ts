@@ -1,5 +1,6 @@
 // Sorts the cells of a new tier into plain ones, empty ones, and those that need records.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { HOLE } from '../../runtime/grid';
 import { getI32, getU8, setU8 } from '../../runtime/mem';
 import { DISTURBED, FLAGS, HEIGHT, RAGGED, STRIDE, Tier, WIDTH } from './tier';
@@ -9,6 +10,7 @@ export function markCells(coarse: Tier, fine: Tier): i32 {
   const fineStride = getI32(fine, STRIDE);
   let ragged = 0;
   for (let y = 0; y < getI32(coarse, HEIGHT); y++) {
+    pollDeadline(getI32(coarse, WIDTH));
     const flags = getI32(coarse, FLAGS) + y * getI32(coarse, STRIDE);
     const upper = getI32(fine, FLAGS) + 2 * y * fineStride;
     const lower = upper + fineStride;

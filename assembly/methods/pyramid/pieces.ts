@@ -2,6 +2,7 @@
 
 import { Direction } from '../../runtime/grid';
 import { getI32, setI32, setU8 } from '../../runtime/mem';
+import { NECK } from './format';
 import {
   AREA,
   areaOf,
@@ -27,12 +28,6 @@ import {
   SCALE,
   Tier,
 } from './tier';
-
-/**
- * A link is dropped if its border is shorter than the smaller node's side divided by this. Without it, a gap of a
- * pixel or two in a contour would join two surfaces in every tier above.
- */
-const NECK: f64 = 5;
 
 /** Adds a piece to a cell whose first record is, or will be, `first`. Returns 0 if there is no room. @inline */
 export function newRecord(tier: Tier, cell: i32, first: Record): Record {

@@ -7,12 +7,11 @@ import { bitLength, clamp, round } from '../../runtime/math';
 import { Pointer, setI32 } from '../../runtime/mem';
 import { getOutput, Network } from '../../runtime/network/network';
 import { negativeBin, notZeroBin, OUTPUTS, overBin } from './bins';
+import { ADAPTATION_RATE, BIAS_INPUT } from './format';
 
 /** Each bin has a gain and a bias that adapt to the frame. Twins have their own, as the network is not about them. */
 const SETS = 2 * OUTPUTS;
 export const ADAPTERS_BYTES: i32 = 8 * SETS;
-const BIAS_INPUT = 400;
-const ADAPTATION_RATE = 10;
 const MAX_POWER = 26;
 
 let network: Network = 0;
@@ -48,18 +47,18 @@ export function startTwins(): void {
   firstSet = OUTPUTS;
 }
 
-/** @inline */
-function pose(bin: i32): Pointer {
+/** Also gives the mixer the network's logit. @inline */
+function adapterFor(bin: i32): Pointer {
   setMixerInput(0, clamp(getOutput(network, bin), -MAX_LOGIT, MAX_LOGIT));
   return adapters + 8 * (firstSet + bin);
 }
 
-function ask(bin: i32, answer: bool): bool {
-  return codeMixed(i32(answer), pose(bin), 2, ADAPTATION_RATE) !== 0;
+function codeBin(bin: i32, bit: bool): bool {
+  return codeMixed(i32(bit), adapterFor(bin), 2, ADAPTATION_RATE) !== 0;
 }
 
-function costOf(bin: i32, answer: bool): i32 {
-  return bitCost(i32(answer), mix(pose(bin), 2));
+function costOf(bin: i32, bit: bool): i32 {
+  return bitCost(i32(bit), mix(adapterFor(bin), 2));
 }
 
 function indexCost(detail: i32, index: i32): i32 {
@@ -90,10 +89,10 @@ export function chooseIndex(detail: i32, steps: f64): i32 {
 
 /** Zero or not, the sign, how many doublings the magnitude takes, and its low bits. */
 export function codeIndex(detail: i32, index: i32): i32 {
-  if (!ask(notZeroBin(detail, nonzero), index !== 0)) return 0;
-  const negative = ask(negativeBin(detail), index < 0);
+  if (!codeBin(notZeroBin(detail, nonzero), index !== 0)) return 0;
+  const negative = codeBin(negativeBin(detail), index < 0);
   let power = 0;
-  while (power < MAX_POWER && ask(overBin(detail, power, largest), abs(index) > 1 << power)) power++;
+  while (power < MAX_POWER && codeBin(overBin(detail, power, largest), abs(index) > 1 << power)) power++;
   const size = power === 0 ? 1 : (1 << (power - 1)) + 1 + codeBits(abs(index) - 1, power - 1);
   nonzero++;
   largest = max(largest, size);

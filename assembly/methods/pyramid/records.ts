@@ -1,9 +1,11 @@
 // The steps of dense.ts, for the nodes that have records.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { stepX, stepY } from '../../runtime/grid';
 import { clampF64, round } from '../../runtime/math';
 import { getF32, getI32, getU8, setI32, setU8 } from '../../runtime/mem';
 import { ACTIVE, NOTABLE } from './dense';
+import { SLOPE_DAMPING } from './format';
 import {
   AREA,
   areaOf,
@@ -20,6 +22,7 @@ import {
   NEIGHBORS,
   NO_NODE,
   NODE,
+  Node,
   nextEntry,
   quadrantOffset,
   RECORD_BYTES,
@@ -36,12 +39,14 @@ import {
   VALUES,
 } from './tier';
 
-/** Pulls a slope towards 0 where a node's links say little about it. A whole link weighs 1. */
-const SLOPE_DAMPING: f64 = 0.04;
-
 /** @inline */
 export function toValue(level: f64): i32 {
   return round(clampF64(level, -VALUE_LIMIT, VALUE_LIMIT));
+}
+
+/** @inline */
+export function changeValue(tier: Tier, node: Node, change: f64): void {
+  setI32(getI32(tier, VALUES), node, toValue(f64(field(tier, VALUES, node)) + change));
 }
 
 /** The level of a node's plane at the middle of its cell. @inline */
@@ -73,8 +78,9 @@ export function averageRecords(coarse: Tier, fine: Tier): void {
 /** Fits a plane through each node and its neighbours, by least squares. What the fit leaves over can activate the cell. */
 export function slopeRecords(tier: Tier, roughness: i32): void {
   const perPixel = 1 / f64(1 << getI32(tier, SCALE));
-  const alarming = 0.5 * f64(roughness) * f64(roughness);
+  const leastMisfit = 0.5 * f64(roughness) * f64(roughness);
   for (let record = recordAt(tier, 0), end = recordsEnd(tier); record < end; record += RECORD_BYTES) {
+    pollDeadline(1);
     const node = getI32(record, NODE);
     let xx = SLOPE_DAMPING;
     let yy = SLOPE_DAMPING;
@@ -102,13 +108,14 @@ export function slopeRecords(tier: Tier, roughness: i32): void {
     const slopeY = (yv * xx - xv * xy) * inverse;
     setI32(getI32(tier, SLOPES_X), node, toValue(slopeX));
     setI32(getI32(tier, SLOPES_Y), node, toValue(slopeY));
-    if (2 * (vv - slopeX * xv - slopeY * yv) >= alarming || roughness === 0) markCell(tier, record, ACTIVE);
+    if (2 * (vv - slopeX * xv - slopeY * yv) >= leastMisfit || roughness === 0) markCell(tier, record, ACTIVE);
   }
 }
 
 /** Puts each child on its parent's plane. */
 export function expandRecords(coarse: Tier, fine: Tier): void {
   for (let record = recordAt(coarse, 0), end = recordsEnd(coarse); record < end; record += RECORD_BYTES) {
+    pollDeadline(1);
     const node = getI32(record, NODE);
     const slopeX = f64(field(coarse, SLOPES_X, node));
     const slopeY = f64(field(coarse, SLOPES_Y, node));

@@ -43,6 +43,14 @@ export function combine(output: Plane, first: Plane, second: Plane, sign: i32, l
   }
 }
 
+export function addShortfall(blurred: Plane, sharp: Plane, original: Plane, count: i32): void {
+  for (let at = 0; at < 4 * count; at += 16)
+    v128.store(
+      blurred + at,
+      i32x4.sub(i32x4.add(v128.load(sharp + at), v128.load(original + at)), v128.load(blurred + at)),
+    );
+}
+
 export function clearHoles(plane: Plane, links: LinkMask, count: i32): void {
   const holeBits = i8x16.splat(i8(HOLE));
   for (let first = 0; first < count; first += 16) {

@@ -27,6 +27,12 @@ export function combine(output: Plane, first: Plane, second: Plane, sign: i32, l
   }
 }
 
+/** Turns `blurred` into `sharp` plus what `blurred` lacks of `original`. */
+export function addShortfall(blurred: Plane, sharp: Plane, original: Plane, count: i32): void {
+  for (let pixel = 0; pixel < count; pixel++)
+    setI32(blurred, pixel, getI32(sharp, pixel) + getI32(original, pixel) - getI32(blurred, pixel));
+}
+
 export function clearHoles(plane: Plane, links: LinkMask, count: i32): void {
   for (let pixel = 0; pixel < count; pixel++) if ((getU8(links, pixel) & HOLE) !== 0) setI32(plane, pixel, 0);
 }

@@ -19,7 +19,7 @@ export const SCALE: i32 = 3;
 export const FIRST_EXTRA: i32 = 4;
 /** A byte for each node. In tier 0 it is the link mask; above, it holds HOLE, or the flags below. */
 export const FLAGS: i32 = 5;
-/** An i32 for each node: the address of its record, where it has one. */
+/** An i32 for each node: the address of its record, where it has one. In tier 0, any plane. */
 export const RECORD_OF: i32 = 6;
 /** An i32 for each node: its decoded level. While the pyramid is built, its parent. */
 export const VALUES: i32 = 7;
@@ -39,7 +39,9 @@ export const STATES: i32 = 15;
 export const NOTES: i32 = 16;
 /** The most records that there is room for. */
 export const CAPACITY: i32 = 17;
-export const TIER_WORDS: i32 = 18;
+/** Room for a Patch, while a floor is painted. */
+export const PATCH: i32 = 18;
+export const TIER_WORDS: i32 = 24;
 
 export const HAS_RECORD: i32 = 32;
 /** The node is not a whole cell with four whole links. */
@@ -99,9 +101,11 @@ export function flagsOf(tier: Tier, node: Node): i32 {
   return getU8(getI32(tier, FLAGS), node);
 }
 
-/** The node's record, or 0. @inline */
+// Whether a node has a record is hard to foresee, so these take no branch. Address 0 reads as a record of zeros.
+
+/** The node's record, or 0. NO_NODE has none. @inline */
 export function recordOf(tier: Tier, node: Node): Record {
-  return (flagsOf(tier, node) & HAS_RECORD) !== 0 ? getI32(getI32(tier, RECORD_OF), node) : 0;
+  return field(tier, RECORD_OF, node) & ((flagsOf(tier, node) << clz(HAS_RECORD)) >> 31);
 }
 
 /** @inline */
@@ -121,19 +125,25 @@ export function field(tier: Tier, array: i32, node: Node): i32 {
 
 /** @inline */
 export function areaOf(tier: Tier, record: Record): i32 {
-  return record !== 0 ? getI32(record, AREA) : 1 << (2 * getI32(tier, SCALE));
+  return getI32(record, AREA) | (i32(record === 0) << (2 * getI32(tier, SCALE)));
 }
 
 /** `axis` is CENTER_X or CENTER_Y. @inline */
 export function centerOf(record: Record, axis: i32): f64 {
-  return record !== 0 ? f64(getF32(record, axis)) : 0;
+  return f64(getF32(record, axis));
 }
 
 /** @inline */
 export function neighborOf(tier: Tier, node: Node, direction: Direction): Node {
-  const flags = flagsOf(tier, node);
-  if ((flags & HAS_RECORD) !== 0) return getI32(field(tier, RECORD_OF, node), NEIGHBORS + direction);
-  return ((flags >> direction) & 1) !== 0 ? NO_NODE : node + stepIndex(direction, getI32(tier, STRIDE));
+  const record = recordOf(tier, node);
+  const isCut = (flagsOf(tier, node) << (31 - direction)) >> 31;
+  const adjacent = (node + stepIndex(direction, getI32(tier, STRIDE))) | isCut;
+  return getI32(record, NEIGHBORS + direction) | (adjacent & -i32(record === 0));
+}
+
+/** The same, for a node that may be NO_NODE. @inline */
+export function beyond(tier: Tier, node: Node, direction: Direction): Node {
+  return neighborOf(tier, node, direction) | (node >> 31);
 }
 
 /** The first of the finer tier's cells that make up a cell. @inline */

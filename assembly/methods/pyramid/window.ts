@@ -1,20 +1,20 @@
 // Windows of a frame, in which the encoder tries what a contour is worth.
 
-import { LinkMask, Plane } from '../../runtime/grid';
+import { Grid, gridHeight, gridStride, gridWidth, LinkMask, Plane } from '../../runtime/grid';
 import { copyBytes, getI32, getU8, Pointer, setU8 } from '../../runtime/mem';
 
 /** `toLinks` has the window's border cut. `plane` and `links` point at the window's first pixel in the frame. */
 export function copyWindow(
   toPlane: Plane,
   toLinks: LinkMask,
-  width: i32,
-  height: i32,
-  toStride: i32,
+  window: Grid,
   plane: Plane,
   links: LinkMask,
   stride: i32,
 ): void {
-  for (let y = 0; y < height; y++) {
+  const width = gridWidth(window);
+  const toStride = gridStride(window);
+  for (let y = 0; y < gridHeight(window); y++) {
     copyBytes(toPlane + 4 * y * toStride, plane + 4 * y * stride, 4 * width);
     const row: Pointer = toLinks + y * toStride;
     for (let x = 0; x < width; x++) setU8(row, x, getU8(row, x) | getU8(links, y * stride + x));

@@ -14,7 +14,7 @@ export interface TrainingMap {
 }
 
 const SIDE = 352;
-const RENDERED_SCENES = 40;
+const RENDERED_SCENES = 24;
 
 const between = (random: Random, low: number, high: number): number => low + (high - low) * random();
 const pick = <T>(random: Random, items: readonly T[]): T => items[Math.floor(random() * items.length)];
@@ -92,42 +92,112 @@ function overlay(back: Field, front: Field, random: Random): Field {
   );
 }
 
-export type Style = 'sharp' | 'soft' | 'rough' | 'sensor';
+/** Cubic resampling along x, widened where it shrinks. The result is transposed, so two calls make a window. */
+function resampleRows({ width, height, data }: Field, from: number, pitch: number, count: number): Field {
+  const widening = Math.max(pitch, 1);
+  const cubic = (t: number) => (t < 1 ? (1.5 * t - 2.5) * t * t + 1 : t < 2 ? ((2.5 - 0.5 * t) * t - 4) * t + 2 : 0);
+  const result = new Float32Array(count * height);
+  for (let i = 0; i < count; i++) {
+    const middle = from + i * pitch;
+    const first = Math.max(Math.ceil(middle - 2 * widening), 0);
+    const length = Math.min(Math.floor(middle + 2 * widening), width - 1) - first + 1;
+    const taps = Float64Array.from({ length }, (_, k) => cubic(Math.abs(first + k - middle) / widening));
+    const total = taps.reduce((a, b) => a + b);
+    for (let y = 0; y < height; y++) {
+      let sum = 0;
+      for (let k = 0; k < length; k++) sum += taps[k] * data[y * width + first + k];
+      result[i * height + y] = sum / total;
+    }
+  }
+  return { width: height, height: count, data: result };
+}
+
+/** A window of the field at another size. `pitch` is the distance between its samples. */
+function rescaled(field: Field, random: Random, pitch: number): Field {
+  const [width, height] = [field.width, field.height].map((side) =>
+    Math.min(Math.floor((side - 1) / pitch), Math.round(1.2 * SIDE)),
+  );
+  const [left, top] = [field.width - 1 - width * pitch, field.height - 1 - height * pitch].map(
+    (room) => random() * room,
+  );
+  return resampleRows(resampleRows(field, left, pitch, width), top, pitch, height);
+}
+
+/** A map on the scale of 8-bit samples. */
+function normalized({ width, height, data }: DepthMap): Field & { isDeep: boolean } {
+  if (data instanceof Uint8Array) return { width, height, data, isDeep: false };
+  const sorted = Float32Array.from(data).sort();
+  const [least, span] = [sorted[0], sorted[sorted.length - 1] - sorted[0]];
+  return { width, height, data: Float32Array.from(data, (value) => (255 * (value - least)) / span), isDeep: true };
+}
+
+/** Distances fall where disparities rise, so a quarter of the maps are inverted. */
+function sampled({ width, height, data }: Field, random: Random, isDeep: boolean, terrace = 1): TrainingMap {
+  const inverted = random() < 0.25;
+  const unit = isDeep ? 256 : 1;
+  const samples = new (isDeep ? Uint16Array : Uint8Array)(width * height);
+  for (let i = 0; i < samples.length; i++) {
+    const sample = Math.min(Math.max(terrace * Math.round((unit * data[i]) / terrace), 0), 255 * unit);
+    // Deep maps stay off 0, which is a hole.
+    samples[i] = (inverted ? 255 * unit - sample : sample) + Number(isDeep);
+  }
+  return { map: { width, height, data: samples }, unit };
+}
+
+/** `network` is the output of real networks, and `soft` a blurred sharp map. */
+export type Style = 'sharp' | 'rendered' | 'network' | 'soft' | 'rough' | 'sensor';
 
 /** Returns a function that makes a fresh map of a style on each call. */
-export function trainingMaps(): (random: Random, style: Style) => TrainingMap {
+function trainingMaps(): (random: Random, style: Style) => TrainingMap {
   const measured = corpusFrames('training');
   const sensed = corpusList('training-sensor').flatMap(corpusFrames);
-  const rendered = Array.from(
-    { length: RENDERED_SCENES },
-    (_, seed) => renderScene({ width: 448, height: 352, seed }).disparity,
-  );
+  const inferred = corpusFrames('training-network').map(normalized);
+  const scenes = Array.from({ length: RENDERED_SCENES }, (_, seed) => renderScene({ width: 448, height: 352, seed }));
+  const rendered = scenes.map(({ disparity }) => disparity);
+  const distances = scenes.map(({ depth }) => normalized(depth));
 
   function sharp(random: Random): Field {
     const real = () => view(pick(random, measured), random, pick(random, [1, 1, 1, between(random, 1, 2), 2]));
     const kind = random();
-    return kind < 0.6
+    return kind < 0.68
       ? real()
-      : kind < 0.72
+      : kind < 0.82
         ? overlay(real(), real(), random)
         : view(pick(random, rendered), random, 1);
   }
 
+  /** People keep these maps at any size from the network's own, about 400 pixels, to that of the photo. */
+  function network(random: Random): TrainingMap {
+    const source = pick(random, inferred);
+    const side = Math.sqrt(source.width * source.height);
+    const pitch = random() < (side < 700 ? 0.55 : 0.2) ? 1 : Math.max(side / between(random, 330, 800), 0.6);
+    const field = view(pitch === 1 ? source : rescaled(source, random, pitch), random, 1);
+    return sampled(field, random, (source.isDeep || pitch > 1.8) && random() < 0.3);
+  }
+
   return (random, style) => {
+    if (style === 'network') return network(random);
+    if (style === 'rendered') return sampled(view(pick(random, distances), random, 1), random, true);
     if (style === 'sensor') {
       const { width, height, data } = view(pick(random, sensed), random, 1);
       const samples = Uint16Array.from(data);
       return { map: { width, height, data: samples }, unit: samples.reduce((a, b) => Math.max(a, b)) / 400 };
     }
     const base = sharp(random);
-    const field = style === 'soft' ? soften(base, random) : style === 'rough' ? roughen(base, random) : base;
-    // Distances fall where disparities rise, and some maps have a few levels only.
-    const inverted = random() < 0.25;
-    const terrace = style === 'sharp' && random() < 0.05 ? pick(random, [4, 8, 16]) : 1;
-    const data = Uint8Array.from(field.data, (value) => {
-      const sample = Math.min(Math.max(terrace * Math.round(value / terrace), 0), 255);
-      return inverted ? 255 - sample : sample;
-    });
-    return { map: { width: field.width, height: field.height, data }, unit: 1 };
+    if (style !== 'sharp')
+      return sampled(style === 'soft' ? soften(base, random) : roughen(base, random), random, false);
+    // Some maps have a few levels only.
+    return sampled(base, random, false, random() < 0.05 ? pick(random, [4, 8, 16]) : 1);
   };
+}
+
+/** Half of the maps are from networks. */
+const MIX: Style[] = ['sharp', 'rough', 'sharp', 'sensor', 'sharp', 'rough', 'sharp', 'rendered', 'sharp', 'soft'];
+
+export function mixedMaps(count: number, random: Random): (TrainingMap & { style: Style })[] {
+  const next = trainingMaps();
+  return Array.from({ length: count }, (_, i) => {
+    const style = i % 2 === 0 ? 'network' : MIX[(i >> 1) % MIX.length];
+    return { style, ...next(random, style) };
+  });
 }

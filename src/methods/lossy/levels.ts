@@ -13,6 +13,7 @@ import {
   type Grid,
   gridOf,
   planeBytes,
+  putGrid,
   putPlane,
   reserveOutputPlane,
   reservePlane,
@@ -90,7 +91,9 @@ function survey(engine: Engine, header: Header, grid: Grid, samples: Pointer) {
   return { range, measured, kinds: kindSet === NO_HOLES ? 0 : kinds, kindSet };
 }
 
-const shiftOf = (scale: number): number => 31 - Math.clz32(scale);
+/** In the layout of assembly/methods/lossy/range.ts. */
+const putRange = ({ engine, range, scale }: Canvas): Pointer =>
+  engine.put(Float64Array.of(range.least, range.greatest, scale));
 
 /** The encoder's side: finds and codes the holes, and scales the samples. */
 export function openSource(engine: Engine, header: Header, data: Samples, earlierHoles?: Uint8Array): Source {
@@ -103,9 +106,8 @@ export function openSource(engine: Engine, header: Header, data: Samples, earlie
 
   const plane = reserveOutputPlane(engine, grid);
   const type = SAMPLE_TYPES.indexOf(header.type);
-  if (isFloat(header.type))
-    kernels.floatsToLevels(plane, samples, type, width, height, stride, range.least, canvas.scale);
-  else kernels.integersToLevels(plane, samples, type, width, height, stride, range.least, shiftOf(canvas.scale));
+  const toLevels = isFloat(header.type) ? kernels.floatsToLevels : kernels.integersToLevels;
+  toLevels(plane, samples, type, putGrid(engine, grid), putRange(canvas));
 
   const section = new ByteWriter();
   writeRange(section, header.type, range);
@@ -136,14 +138,15 @@ export function openCanvas(engine: Engine, header: Header, section: Uint8Array, 
 }
 
 /** Turns decoded levels into samples, in the arena. Holes come back, and no measurement becomes one. */
-export function samplesOf({ engine, header, grid, range, scale, kinds }: Canvas, plane: Pointer): Pointer {
+export function samplesOf(canvas: Canvas, plane: Pointer): Pointer {
+  const { engine, header, grid, range, scale, kinds } = canvas;
   const kernels = engine.load(library);
   const { width, height, stride } = grid;
   const { least, greatest } = range;
   const type = SAMPLE_TYPES.indexOf(header.type);
   const samples = engine.reserve(width * height * sampleBytes(header.type));
-  if (isFloat(header.type)) kernels.levelsToFloats(samples, plane, type, width, height, stride, least, greatest, scale);
-  else kernels.levelsToIntegers(samples, plane, type, width, height, stride, least, greatest, shiftOf(scale));
+  const toSamples = isFloat(header.type) ? kernels.levelsToFloats : kernels.levelsToIntegers;
+  toSamples(samples, plane, type, putGrid(engine, grid), putRange(canvas));
 
   const invalid = holeValue(header);
   if (kinds || (invalid >= least && invalid <= greatest)) {

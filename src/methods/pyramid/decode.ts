@@ -8,6 +8,6 @@ import type { PyramidFormat } from './revisions.js';
 export function decodePyramid(format: PyramidFormat, frame: LossyFrame, { sections }: Payload): Pointer {
   const [contours, details] = sections;
   const surface = withOwnLinks(frame);
-  frame.engine.scope(() => decodeContours(surface, contours, { network: format.moveNetwork() }));
-  return decodeDetails(surface, details, { uncut: frame.links, network: format.detailNetwork() });
+  frame.engine.scope(() => decodeContours(surface, contours, { networks: format.moves }));
+  return decodeDetails(surface, details, { uncut: frame.links, model: format.details });
 }

@@ -52,8 +52,8 @@ function trySoftness(format: PyramidFormat, frame: SourceFrame, step: number, se
   let best: { cost: number; kept: Kept } | undefined;
   for (const softness of [0, ...near.filter((softness) => softness > 0 && softness <= MAX_SOFTNESS)]) {
     engine.scope(() => {
-      const outline = outlineOf(frame, step, quick, softness, { network: format.moveNetwork() });
-      const details = detailsOf(frame, step, quick, outline, { network: format.detailNetwork() });
+      const outline = outlineOf(format, frame, step, quick, softness);
+      const details = detailsOf(format, frame, step, quick, outline);
       const error = engine.load(library).planeError(frame.plane, details.plane, grid.width, grid.height, grid.stride);
       const cost = 8 * (outline.contours.length + details.bytes.length) + error / (ERROR_PER_BIT * step * step);
       if (!best || cost < best.cost) best = { cost, kept: keep(frame, step, outline) };
@@ -74,7 +74,7 @@ export function preparePyramid(format: PyramidFormat, frame: SourceFrame, settin
       kept = tried;
       return restore(frame, kept);
     }
-    const outline = outlineOf(frame, step, settings, tried?.outline.softness ?? 0, { network: format.moveNetwork() });
+    const outline = outlineOf(format, frame, step, settings, tried?.outline.softness ?? 0);
     // A given step takes one pass.
     if (settings.step === undefined) kept = keep(frame, step, outline);
     return outline;
@@ -82,7 +82,7 @@ export function preparePyramid(format: PyramidFormat, frame: SourceFrame, settin
 
   return (step, isSettled) => {
     const outline = outlineAt(step, isSettled);
-    const { bytes, plane } = detailsOf(frame, step, settings, outline, { network: format.detailNetwork() });
+    const { bytes, plane } = detailsOf(format, frame, step, settings, outline);
     return { payload: { sections: [outline.contours, bytes] }, plane, remember: () => referenceOf(frame, plane) };
   };
 }

@@ -3,7 +3,9 @@
 import library from '#kernels/pyramid';
 import type { Pointer } from '../../runtime/engine.js';
 import type { Surface } from '../../runtime/frame.js';
-import { ERROR_PER_BIT, FLOORS, residualOf } from './details.js';
+import { allocatePlane, gridOf, putGrid } from '../../runtime/grid.js';
+import { ERROR_PER_BIT } from './details.js';
+import { FLOORS } from './format.js';
 
 /** A detail is worth its bits when its square, in steps, is over this. */
 const LEAST_ENERGY = 0.35;
@@ -15,11 +17,15 @@ export function chooseFloor(surface: Surface, plane: Pointer, trial: Pointer, st
   const { engine, grid } = surface;
   const { missedEnergy } = engine.load(library);
   return engine.scope(() => {
-    const errors = residualOf(surface, plane, trial);
+    let [errors, minus, fine] = [plane, trial, grid];
     let spare = ALLOWANCE * 8 * bytes * ERROR_PER_BIT * step * step;
     let floor = 0;
     for (let scale = 1; floor < Math.max(...FLOORS); scale++) {
-      spare -= missedEnergy(errors, grid.width, grid.height, grid.stride, scale, LEAST_ENERGY * step * step);
+      const coarse = gridOf((fine.width + 1) >> 1, (fine.height + 1) >> 1);
+      const sums = allocatePlane(engine, coarse);
+      const area = 1 << (2 * scale);
+      spare -= missedEnergy(sums, errors, minus, putGrid(engine, fine), LEAST_ENERGY * step * step * area) / area;
+      [errors, minus, fine] = [sums, 0, coarse];
       if (spare < 0) break;
       if (FLOORS.includes(scale)) floor = scale;
     }

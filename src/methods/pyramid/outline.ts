@@ -1,15 +1,19 @@
 // The two stages of the pyramid's encoder: an outline of the frame, and the details within it.
 
+import { LEDGER_ENTRY_BYTES } from '../../../assembly/contours/trace.js';
 import { maxChains } from '../../contours/chains.js';
 import { encodeContours, findContours } from '../../contours/index.js';
 import type { Pointer } from '../../runtime/engine.js';
 import type { SourceFrame } from '../../runtime/frame.js';
 import { copyPlane } from '../../runtime/grid.js';
 import type { Settings } from '../method.js';
-import { type DetailOptions, encodeDetails, FLOORS } from './details.js';
+import { varianceOf } from './blur.js';
+import { encodeDetails } from './details.js';
 import { chooseFloor } from './floor.js';
+import { FLOORS } from './format.js';
 import { pruneChains } from './prune.js';
-import { deblur, sharpened, varianceOf } from './softness.js';
+import type { PyramidFormat } from './revisions.js';
+import { deblur, sharpened } from './softness.js';
 
 /** All that the encoder decides before the details. */
 export interface Outline {
@@ -22,9 +26,6 @@ export interface Outline {
   plane: Pointer;
 }
 
-/** For training: the network to use, and where to record its examples. */
-type Training = Pick<DetailOptions, 'network' | 'exampleLog'>;
-
 /** Trials weed out the chains that do not pay, so more can be traced. */
 const KEENNESS_BEFORE_PRUNING = 1.6;
 /** A ramp without a contour costs fewer details than a step does. */
@@ -33,11 +34,11 @@ const KEENNESS_WHEN_SOFT = 0.45;
 const BLUR_FORGIVENESS = 1.5;
 
 export function outlineOf(
+  format: PyramidFormat,
   frame: SourceFrame,
   step: number,
   settings: Settings,
   softness: number,
-  training: Training = {},
 ): Outline {
   const { engine, grid } = frame;
   const links = copyPlane(engine, grid, frame.links, 1);
@@ -45,12 +46,12 @@ export function outlineOf(
   const usesPapers = settings.contourModel === 'von-mises' || Boolean(settings.contourApproximation);
   const prunes = settings.effort === 'best' && softness === 0 && !usesPapers;
   const outline = (): Outline => {
-    const ledger = prunes ? engine.reserve(8 * maxChains(grid)) : undefined;
+    const ledger = prunes ? engine.reserve(LEDGER_ENTRY_BYTES * maxChains(grid)) : undefined;
     const precision = 1 / (1 + BLUR_FORGIVENESS * Math.sqrt(varianceOf(softness)));
     const keenness = prunes ? KEENNESS_BEFORE_PRUNING : softness > 0 ? KEENNESS_WHEN_SOFT : 1;
-    const found = findContours(sharp, step, settings, { keenness, precision, ledger, network: training.network });
-    const chains = ledger ? pruneChains(frame, found.chains, ledger, step) : found.chains;
-    const { bytes } = encodeContours({ ...frame, links }, chains, { ...training, contourModel: settings.contourModel });
+    const found = findContours(sharp, step, settings, { keenness, precision, ledger, networks: format.moves });
+    const chains = ledger ? pruneChains(frame, found.chains, ledger, step, format.details) : found.chains;
+    const { bytes } = encodeContours({ ...frame, links }, chains, { ...settings, networks: format.moves });
     return { softness, contours: bytes, links, plane: found.plane };
   };
   // Approximation makes a plane of its own, which has to stay.
@@ -60,15 +61,21 @@ export function outlineOf(
 }
 
 export function detailsOf(
+  format: PyramidFormat,
   frame: SourceFrame,
   step: number,
   { effort }: Settings,
   outline: Outline,
-  training: Training = {},
 ) {
   const { links, plane, softness, contours } = outline;
   const code = (floor: number) =>
-    encodeDetails({ ...frame, links }, plane, step, { ...training, effort, softness, floor, uncut: frame.links });
+    encodeDetails({ ...frame, links }, plane, step, {
+      model: format.details,
+      effort,
+      softness,
+      floor,
+      uncut: frame.links,
+    });
   const tryHighest = () => {
     const highest = Math.max(...FLOORS);
     const trial = code(highest);

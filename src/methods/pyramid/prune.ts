@@ -2,12 +2,14 @@
 
 import contourLibrary from '#kernels/contours';
 import library from '#kernels/pyramid';
+import { BOUNDS_BYTES } from '../../../assembly/contours/edit.js';
 import { countChains, reserveChains } from '../../contours/index.js';
 import type { Pointer } from '../../runtime/engine.js';
 import type { SourceFrame } from '../../runtime/frame.js';
-import { allocatePlane, copyPlane, type Grid, gridOf } from '../../runtime/grid.js';
+import { allocatePlane, copyPlane, type Grid, gridOf, putGrid } from '../../runtime/grid.js';
 import { linkFrame } from '../lossy/levels.js';
 import { ERROR_PER_BIT, encodeDetails } from './details.js';
+import type { DetailModel } from './model.js';
 
 /** A chain that is expected to pay this many times over is not tried. */
 const SAFE_PAYOFF = 5;
@@ -37,14 +39,14 @@ function windowAround([left, top, right, bottom]: Int32Array, { width, height, s
 }
 
 /** The window's details and their error together, in bits. */
-function costOf(frame: SourceFrame, links: Pointer, { index, grid }: Window, step: number): number {
+function costOf(frame: SourceFrame, links: Pointer, { index, grid }: Window, step: number, model: DetailModel): number {
   const { engine, quantum } = frame;
   const { copyWindow, planeError } = engine.load(library);
   const { width, height, stride } = grid;
   return engine.scope(() => {
     const [plane, surface] = [allocatePlane(engine, grid), { engine, grid, quantum, links: linkFrame(engine, grid) }];
-    copyWindow(plane, surface.links, width, height, stride, frame.plane + 4 * index, links + index, frame.grid.stride);
-    const coded = encodeDetails(surface, plane, step, { effort: 'normal' });
+    copyWindow(plane, surface.links, putGrid(engine, grid), frame.plane + 4 * index, links + index, frame.grid.stride);
+    const coded = encodeDetails(surface, plane, step, { effort: 'normal', model });
     return (
       8 * coded.bytes.length + planeError(plane, coded.plane, width, height, stride) / (ERROR_PER_BIT * step * step)
     );
@@ -52,7 +54,13 @@ function costOf(frame: SourceFrame, links: Pointer, { index, grid }: Window, ste
 }
 
 /** `ledger` is what the tracer noted of `chains`. Returns the chains to keep. */
-export function pruneChains(frame: SourceFrame, chains: Pointer, ledger: Pointer, step: number): Pointer {
+export function pruneChains(
+  frame: SourceFrame,
+  chains: Pointer,
+  ledger: Pointer,
+  step: number,
+  model: DetailModel,
+): Pointer {
   const { engine, grid } = frame;
   const kernels = engine.load(contourLibrary);
   const count = countChains(engine, chains).chains;
@@ -66,16 +74,16 @@ export function pruneChains(frame: SourceFrame, chains: Pointer, ledger: Pointer
   engine.scope(() => {
     const links = copyPlane(engine, grid, frame.links, 1);
     kernels.cutChains(links, chains, grid.stride);
-    const bounds = engine.reserve(16);
+    const bounds = engine.reserve(BOUNDS_BYTES);
     let budget = BUDGET * grid.width * grid.height;
     for (const entry of all.filter(({ payoff }) => payoff < SAFE_PAYOFF).sort((a, b) => a.payoff - b.payoff)) {
       kernels.chainBounds(bounds, chains, entry.chain, grid.stride);
       const window = windowAround(engine.view(Int32Array, bounds, 4), grid);
       budget -= 2 * Math.max(window.grid.width * window.grid.height, LEAST_WINDOW);
       if (budget < 0) break;
-      const withChain = costOf(frame, links, window, step) + entry.bits + END_BITS;
+      const withChain = costOf(frame, links, window, step, model) + entry.bits + END_BITS;
       kernels.uncutChain(links, frame.links, chains, entry.chain, grid.stride);
-      entry.isKept = withChain < costOf(frame, links, window, step);
+      entry.isKept = withChain < costOf(frame, links, window, step, model);
       if (entry.isKept) kernels.cutChain(links, chains, entry.chain, grid.stride);
     }
   });

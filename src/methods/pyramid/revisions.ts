@@ -1,17 +1,17 @@
 // The default lossy method: contours, then a pyramid of the regions between them.
 
-import { moveNetwork } from '../../contours/model.js';
+import { FIRST_MOVE_NETWORKS, type MoveNetworks } from '../../contours/model.js';
 import type { LossyState } from '../lossy/coder.js';
 import { lossyRevision } from '../lossy/decode.js';
 import { type ReferenceFrame, referenceOf } from '../lossy/reference.js';
 import type { Release, Revision } from '../method.js';
 import { decodePyramid } from './decode.js';
-import { detailNetwork } from './details.js';
+import { type DetailModel, FIRST_DETAIL_MODEL } from './model.js';
 
-/** What differs between revisions. Tables are unpacked when a stream first needs them. */
+/** What differs between revisions. */
 export interface PyramidFormat {
-  moveNetwork(): Uint8Array;
-  detailNetwork(): Uint8Array;
+  moves: MoveNetworks;
+  details: DetailModel;
 }
 
 export interface PyramidRevision extends Revision<LossyState<ReferenceFrame>> {
@@ -21,6 +21,7 @@ export interface PyramidRevision extends Revision<LossyState<ReferenceFrame>> {
 /** As a keyframe it leaves its levels behind, which are finer than integer samples. */
 export const pyramidRevision = (revision: number, since: Release, format: PyramidFormat): PyramidRevision => ({
   format,
+  moveNetworks: format.moves,
   ...lossyRevision<ReferenceFrame>(
     { name: 'pyramid', id: 0, revision, since, sectionNames: ['contours', 'details'] },
     (frame, payload) => {
@@ -30,5 +31,5 @@ export const pyramidRevision = (revision: number, since: Release, format: Pyrami
   ),
 });
 
-export const PYRAMID_1 = pyramidRevision(1, '1.0', { moveNetwork, detailNetwork });
-export const PYRAMID_2 = pyramidRevision(2, '1.1', { moveNetwork, detailNetwork });
+export const PYRAMID_1 = pyramidRevision(1, '1.0', { moves: FIRST_MOVE_NETWORKS, details: FIRST_DETAIL_MODEL });
+export const PYRAMID_2 = pyramidRevision(2, '1.1', { moves: FIRST_MOVE_NETWORKS, details: FIRST_DETAIL_MODEL });

@@ -78,7 +78,9 @@ function tierAbove(engine: Engine, fine: Tier, scale = fine.scale + 1): Tier {
 
 /** The pixels, whose decoded levels go to `plane`; then the tiers from scale `floor`, or 1, up to that of one cell. */
 export function buildTiers({ engine, grid, links }: Surface, plane: Pointer, floor = 0): Tier[] {
-  const tiers = [new Tier(engine, grid, 0).set(layout.FLAGS, links).set(layout.VALUES, plane)];
+  const tiers = [
+    new Tier(engine, grid, 0).set(layout.FLAGS, links).set(layout.VALUES, plane).set(layout.RECORD_OF, plane),
+  ];
   if (floor > 0) tiers.push(tierAbove(engine, tiers[0], floor));
   for (;;) {
     const top = tiers[tiers.length - 1];

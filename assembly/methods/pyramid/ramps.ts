@@ -1,14 +1,11 @@
-// The encoder's side of soft contours: how soft a map's contours are, and a first guess at the sharp map behind it.
+// How wide a map's ramps are, which tells the encoder how soft its contours are.
 
-import { Direction, EAST, isCut, LinkMask, Plane, SOUTH, stepIndex } from '../../runtime/grid';
-import { clampF64, round } from '../../runtime/math';
-import { getI32, getU8, setI32 } from '../../runtime/mem';
+import { LinkMask, Plane } from '../../runtime/grid';
+import { getI32, getU8 } from '../../runtime/mem';
 
 /** A ramp is measured over this many pixels on each side of its steepest crack. */
 const REACH = 5;
 const ROW_PITCH = 3;
-/** So large that nearly any curvature gets the full push, while a plane, with none, gets nothing. */
-const CURVATURE_GAIN: f64 = 1000;
 
 /** Whether the 2 * REACH + 2 pixels around a crack have no cut. */
 function isClear(links: LinkMask, pixel: i32, along: i32): bool {
@@ -52,37 +49,4 @@ export function rampWidth(plane: Plane, links: LinkMask, width: i32, height: i32
     }
   }
   return jumps > 0 ? heights / jumps : 1;
-}
-
-/** The mean slope to the linked neighbours in a direction and against it. @inline */
-function slopeAt(plane: Plane, links: LinkMask, pixel: i32, direction: Direction, stride: i32): f64 {
-  const ahead = i32(!isCut(links, pixel, direction));
-  const behind = i32(!isCut(links, pixel, direction ^ 2));
-  const along = stepIndex(direction, stride);
-  return (
-    f64(getI32(plane, pixel + ahead * along) - getI32(plane, pixel - behind * along)) / f64(max(ahead + behind, 1))
-  );
-}
-
-/**
- * Pushes the two halves of each ramp apart, by sigma times the gradient, which leaves a jump where the ramp's
- * curvature changes sign. `once` and `twice` are the plane after one and two blurs, and give that curvature.
- */
-export function sharpen(
-  output: Plane,
-  plane: Plane,
-  once: Plane,
-  twice: Plane,
-  links: LinkMask,
-  count: i32,
-  stride: i32,
-  sigma: f64,
-): void {
-  for (let pixel = 0; pixel < count; pixel++) {
-    const across = slopeAt(plane, links, pixel, EAST, stride);
-    const down = slopeAt(plane, links, pixel, SOUTH, stride);
-    const limit = sigma * sqrt(across * across + down * down);
-    const push = clampF64(CURVATURE_GAIN * f64(getI32(once, pixel) - getI32(twice, pixel)), -limit, limit);
-    setI32(output, pixel, getI32(plane, pixel) + round(push));
-  }
 }

@@ -1,0 +1,118 @@
+// The networks of the pyramid's second revision, and how a map is turned into examples for them.
+
+import { LIGHT_INPUTS } from '../../../assembly/contours/light.js';
+import { OUTPUTS } from '../../../assembly/methods/pyramid/bins.js';
+import { DETAILS } from '../../../assembly/methods/pyramid/family.js';
+import { DETAIL_INPUTS } from '../../../assembly/methods/pyramid/features/common.js';
+import { CHANNELS, CORRECTIONS, INPUT_CHANNELS } from '../../../assembly/methods/pyramid/filter/layout.js';
+import { GROUP } from '../../../assembly/runtime/network/layer.js';
+import { FIRST_MOVE_NETWORKS } from '../../../src/contours/model.js';
+import { openSource } from '../../../src/methods/lossy/levels.js';
+import { ERROR_PER_BIT } from '../../../src/methods/pyramid/details.js';
+import { SHARP_FILTER, SOFT_FILTER } from '../../../src/methods/pyramid/filter.js';
+import { LIGHT_AMPLITUDES } from '../../../src/methods/pyramid/format.js';
+import { detailsOf, outlineOf } from '../../../src/methods/pyramid/outline.js';
+import { estimateSoftness } from '../../../src/methods/pyramid/softness.js';
+import { expandNetwork } from '../../../src/runtime/network.js';
+import { headerOf } from '../../../src/samples.js';
+import type { Style, TrainingMap } from './maps.js';
+import {
+  type Batch,
+  filterExamples,
+  MOVE_OUTPUTS,
+  moveExamples,
+  nodeExamples,
+  RecordingEngine,
+  recordNodes,
+  WINDOW_SIDE,
+} from './record.js';
+import { ExampleSet } from './sets.js';
+
+export function setsIn(folder: string) {
+  const details = { details: DETAILS, errorPerBit: ERROR_PER_BIT, rate: 4e-3, decay: 0.01 };
+  const filter = {
+    side: WINDOW_SIDE,
+    inputs: INPUT_CHANNELS,
+    channels: CHANNELS,
+    corrections: CORRECTIONS,
+    rate: 2e-3,
+    decay: 0.01,
+  };
+  return {
+    moves: new ExampleSet(folder, 'moves', {
+      widths: [LIGHT_INPUTS, GROUP, GROUP, MOVE_OUTPUTS],
+      details: 0,
+      rate: 6e-3,
+      decay: 0.01,
+    }),
+    full: new ExampleSet(folder, 'full', { widths: [DETAIL_INPUTS, 64, 32, OUTPUTS], ...details }),
+    light: new ExampleSet(folder, 'light', { widths: [DETAIL_INPUTS, 16, 16, OUTPUTS], ...details }),
+    sharp: new ExampleSet(folder, 'sharp', { depth: 3, ...filter }),
+    soft: new ExampleSet(folder, 'soft', { depth: 4, ...filter }),
+  };
+}
+export type Sets = ReturnType<typeof setsIn>;
+
+const TABLE_NAMES = {
+  moves: 'LIGHT_MOVES',
+  full: 'FULL_DETAILS',
+  light: 'LIGHT_DETAILS',
+  sharp: 'SHARP_RESTORATION',
+  soft: 'SOFT_RESTORATION',
+};
+
+export const sourceOf = (sets: Sets): string =>
+  Object.entries(TABLE_NAMES)
+    .map(([key, name]) => `export const ${name} = ${JSON.stringify(sets[key as keyof Sets].network())};\n`)
+    .join('');
+
+/** Empties the sets, and codes each map at a random step with the networks as they stand. */
+export function study(maps: (TrainingMap & { style: Style })[], sets: Sets, random: () => number): void {
+  const engine = new RecordingEngine('simd');
+  const [moves, full, light] = [sets.moves, sets.full, sets.light].map((set) => {
+    const network = expandNetwork(set.network());
+    return () => network;
+  });
+  const format = { moves: { ...FIRST_MOVE_NETWORKS, light: moves }, details: { inputs: 2, full, light } } as const;
+  const keep = (set: ExampleSet, { examples, weights }: Batch) => set.add(examples, weights);
+  for (const set of Object.values(sets)) set.clear();
+
+  maps.forEach(({ map, unit, style }, index) => {
+    engine.scope(() => {
+      const frame = openSource(engine, headerOf(map), map.data);
+      // The fine steps are those of a base under an error bound.
+      const isFine = random() < (unit > 1 && style !== 'sensor' ? 0.5 : 0.04);
+      const step = unit * frame.scale * (isFine ? 0.7 * 7 ** random() : 4 * 30 ** random());
+      const isSoft = style === 'network' || style === 'soft';
+      const softness =
+        isSoft && random() < 0.8 ? Math.max(estimateSoftness(frame, step) - Math.floor(4 * random()), 1) : 0;
+      const outline = outlineOf(format, frame, step, { effort: 'normal' }, softness);
+      const settings = { effort: random() < 0.5 ? 'best' : 'normal' } as const;
+      let [bytes, plane] = [100 + outline.contours.length, 0];
+      const nodes = recordNodes(engine, map.data.length, () => {
+        const coded = detailsOf(format, frame, step, settings, { ...outline, floor: 0 });
+        [bytes, plane] = [bytes + coded.bytes.length, coded.plane];
+      });
+
+      // Sizes are compared by ratio, so the examples of a small stream count for more.
+      const weight = (style === 'sensor' ? 0.5 : 1) / bytes ** 0.75;
+      keep(
+        sets.moves,
+        moveExamples(frame, outline.contours, format.moves, {
+          quota: 3000,
+          weight: (style === 'sharp' ? 2 : 1) * weight,
+          random,
+        }),
+      );
+      keep(sets.full, nodeExamples(nodes, Number.POSITIVE_INFINITY, { quota: 3000, weight, random }));
+      keep(sets.light, nodeExamples(nodes, LIGHT_AMPLITUDES[0], { quota: 1000, weight, random }));
+      if (style === 'sensor') return;
+      const decoded = { ...frame, links: outline.links, uncut: frame.links, plane, step };
+      const sampling = { quota: 28, weight: weight / bytes ** 0.25, random };
+      keep(
+        isSoft ? sets.soft : sets.sharp,
+        filterExamples(decoded, frame.plane, isSoft ? SOFT_FILTER : SHARP_FILTER, index + 1, sampling),
+      );
+    });
+  });
+}
