@@ -107,8 +107,9 @@ def test_a_stream_for_an_older_release_leaves_out_what_is_newer():
         edgel.encode(DEPTH, max_error=2, psnr=40, compatibility="1.0")
 
 
-def test_decoding_can_be_given_a_time_limit():
-    array = scene(1, 240, 320)[0]
+@pytest.mark.parametrize("count", [1, 2])
+def test_decoding_can_be_given_a_time_limit(count):
+    array = scene(count, 240, 320).squeeze()
     data = edgel.encode(array, effort="best")
     with fails("too-large"):
         edgel.decode(data, timeout=0.001)

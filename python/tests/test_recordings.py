@@ -75,6 +75,12 @@ def test_damage_costs_the_rest_of_its_group(path, frames, times):
     assert damaged.timestamps == [*times[:6], None, None, *times[8:]]
 
 
+def test_a_recording_keeps_its_limits_when_pickled(path):
+    edgel.write(path, scene(2, 240, 320), effort="best")
+    with fails("too-large"):
+        pickle.loads(pickle.dumps(edgel.open(path, timeout=0.001)))[1]
+
+
 def test_any_number_of_recordings_can_be_open(recording, path, frames):
     [node] = nodes_of()
     before = node.num_fds()
