@@ -12,20 +12,26 @@ import { build } from 'esbuild';
 import { WebSocketServer } from 'ws';
 import { asSensor, renderScene } from '../src/scene/index.js';
 import { sendDepth } from './live/send.js';
+import { colorFile, depthFile } from './video/clip.js';
 
-const PAGES = ['mesh', 'live', 'ros'];
+const PAGES = ['mesh', 'video', 'live', 'ros'];
 const SIZE = { width: 320, height: 240 };
 const FRAME_MS = 1000 / 15;
-const TYPES = { '': 'text/html', '.js': 'text/javascript', '.edgl': 'application/octet-stream' };
+const TYPES = { '': 'text/html', '.js': 'text/javascript', '.edgl': 'application/octet-stream', '.mp4': 'video/mp4' };
 
+const pathOf = (file) => fileURLToPath(new URL(`.${file}`, import.meta.url));
+
+/** A function is called when its file is first asked for. */
 const files = new Map([
   ['/', PAGES.map((name) => `<p><a href="${name}/">${name}</a></p>`).join('')],
   ['/mesh/scene.edgl', encode(renderScene(SIZE).depth, { psnr: 60 })],
+  ['/video/color.mp4', colorFile],
+  ['/video/depth.edgl', depthFile],
+  ...PAGES.map((name) => [`/${name}/`, readFileSync(pathOf(`/${name}/index.html`))]),
 ]);
-for (const name of PAGES) {
-  const path = (file) => fileURLToPath(new URL(`${name}/${file}`, import.meta.url));
-  const { outputFiles } = await build({ entryPoints: [path('main.js')], bundle: true, format: 'esm', write: false });
-  files.set(`/${name}/`, readFileSync(path('index.html'))).set(`/${name}/main.js`, outputFiles[0].text);
+for (const script of [...PAGES.map((name) => `/${name}/main.js`), '/video/worker.js']) {
+  const { outputFiles } = await build({ entryPoints: [pathOf(script)], bundle: true, format: 'esm', write: false });
+  files.set(script, outputFiles[0].text);
 }
 
 async function* camera() {
@@ -45,9 +51,26 @@ function rosbridge(socket) {
   });
 }
 
-const server = createServer(({ url }, response) => {
-  if (files.has(url)) response.writeHead(200, { 'Content-Type': TYPES[extname(url)] }).end(files.get(url));
-  else response.writeHead(404).end();
+/** With ranges, which seeking needs, in the video and in the depth. */
+function respond({ url, headers }, response) {
+  if (typeof files.get(url) === 'function') files.set(url, files.get(url)());
+  const file = Buffer.from(files.get(url));
+  const [range, first = 0, last] = /^bytes=(\d+)-(\d*)$/.exec(headers.range) ?? [];
+  const part = file.subarray(Number(first), last ? Number(last) + 1 : undefined);
+  if (range && part.length === 0) return response.writeHead(416).end();
+  if (range) response.setHeader('Content-Range', `bytes ${first}-${Number(first) + part.length - 1}/${file.length}`);
+  const about = { 'Content-Type': TYPES[extname(url)], 'Content-Length': part.length, 'Accept-Ranges': 'bytes' };
+  response.writeHead(range ? 206 : 200, about).end(part);
+}
+
+const server = createServer((request, response) => {
+  try {
+    if (files.has(request.url)) respond(request, response);
+    else response.writeHead(404).end();
+  } catch (error) {
+    console.error(`${request.url}: ${error.message}`);
+    response.writeHead(500).end();
+  }
 });
 new WebSocketServer({ server }).on('connection', (socket, { url }) => {
   socket.on('error', console.error);

@@ -22,7 +22,7 @@ let frames = 0;
 
 socket.binaryType = 'arraybuffer';
 socket.onmessage = ({ data }) => {
-  const frame = decoder.decode(new Uint8Array(data));
+  const frame = decoder.decode(data);
   if (decoder.needsKeyframe) socket.send('keyframe');
   if (!frame) return;
   show(frame);

@@ -29,7 +29,7 @@ function meshOf({ width, height, data, metersPerUnit, camera: { fx, fy, cx, cy }
 }
 
 const bytes = await (await fetch('scene.edgl')).arrayBuffer();
-const mesh = meshOf(decode(new Uint8Array(bytes)));
+const mesh = meshOf(decode(bytes));
 
 const renderer = new THREE.WebGLRenderer({ canvas: document.querySelector('canvas') });
 const scene = new THREE.Scene().add(mesh);

@@ -1,6 +1,7 @@
 import type { Engine } from '../runtime/engine.js';
 import type { ColorImage, DepthMap } from '../types.js';
 import { augmentDepth } from './augment.js';
+import { fitDepth } from './fit.js';
 import { depthToPoints } from './points.js';
 import { render } from './render.js';
 import { reduceDepth, upsampleDepth } from './resize.js';
@@ -21,7 +22,11 @@ export interface ViewCodec {
 }
 
 export const viewCodec = (engine: () => Engine): ViewCodec => ({
-  synthesizeView: (scene) => render(engine(), shotOf(scene)),
+  synthesizeView: (scene) =>
+    render(
+      engine(),
+      shotOf(scene, (view) => fitDepth(engine(), view)),
+    ),
   depthToPoints: (map, options) => depthToPoints(engine(), map, options),
   reduceDepth: (map, factor) => reduceDepth(engine(), map, factor),
   upsampleDepth: (map, options) => upsampleDepth(engine(), map, options),

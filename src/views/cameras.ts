@@ -2,6 +2,7 @@
 
 import { checkFields, checkNumber, checkOptionalNumber, mustBe } from '../checks.js';
 import { invalidArgument } from '../errors.js';
+import type { DepthMap } from '../types.js';
 import type { PosedCamera } from './types.js';
 
 /** The three rows of a 3×4 matrix, whose fourth row is (0, 0, 0, 1). */
@@ -59,4 +60,15 @@ export function cameraMatrix(camera: PosedCamera, name: string): Affine {
   const matrix = compose([fx, skew, cx, 0, 0, fy, cy, 0, 0, 0, 1, 0], pose);
   if (!invert(matrix).every(Number.isFinite)) throw invalidArgument(`${name} is singular: its matrix has no inverse`);
   return matrix;
+}
+
+export type Size = Pick<DepthMap, 'width' | 'height'>;
+
+/** The same camera, for a picture of another size. */
+export function scaledCamera(camera: PosedCamera, from: Size, to: Size): PosedCamera {
+  const [across, down] = [to.width / from.width, to.height / from.height];
+  if (across === 1 && down === 1) return camera;
+  const { fx, fy, cx, cy, skew } = camera;
+  const center = { cx: (cx + 0.5) * across - 0.5, cy: (cy + 0.5) * down - 0.5 };
+  return { ...camera, fx: fx * across, fy: fy * down, ...center, ...(skew && { skew: skew * across }) };
 }

@@ -41,7 +41,7 @@ export function render(engine: Engine, { sources, width, height }: Shot): ColorI
     const kernels = engine.load(warp);
     const grid = paddedGrid(width, height);
     const widest = Math.max(width, ...sources.map(({ color }) => color.width));
-    const scratch = engine.reserve(64 + 5 * 4 * paddedGrid(widest, 1).stride);
+    const scratch = engine.reserve(kernels.scratchBytes(paddedGrid(widest, 1).stride));
     const target = putView(engine, grid, Math.min(...sources.map(({ parallax }) => parallax)));
 
     const [first, second = first] = sources.map(({ color, depth, unit, toTarget, parallax }) => {

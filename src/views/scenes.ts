@@ -3,7 +3,8 @@
 import { checkColor, checkFields, checkMap, checkNumber, checkObject, checkOptionalNumber, mustBe } from '../checks.js';
 import { invalidArgument } from '../errors.js';
 import { checkSize } from '../samples.js';
-import { type Affine, cameraMatrix, centerOf, compose, invert, lengthOf } from './cameras.js';
+import type { DepthMap } from '../types.js';
+import { type Affine, cameraMatrix, centerOf, compose, invert, lengthOf, type Size } from './cameras.js';
 import type { CalibratedScene, ColorAndDepth, RectifiedScene } from './types.js';
 import { checkStereoOptions, disparityUnit, placeInSpace, type Unit } from './units.js';
 
@@ -21,7 +22,8 @@ export interface Shot {
   height: number;
 }
 
-type Size = Pick<Shot, 'width' | 'height'>;
+/** Gives a view's map at the size of its picture. */
+type DepthOf = (view: ColorAndDepth) => DepthMap;
 
 export function checkSameSize(a: Size, aName: string, b: Size, bName: string): void {
   if (a.width !== b.width || a.height !== b.height) {
@@ -29,20 +31,28 @@ export function checkSameSize(a: Size, aName: string, b: Size, bName: string): v
   }
 }
 
-function checkView(view: ColorAndDepth, name: string, otherFields: string[] = []): void {
+function fitted<View extends ColorAndDepth>(
+  view: View,
+  name: string,
+  depthOf: DepthOf,
+  otherFields: string[] = [],
+): View {
   checkFields(view, name, ['color', 'depth', ...otherFields]);
   checkColor(view.color, `${name}.color`);
   checkMap(view.depth, `${name}.depth`);
-  checkSameSize(view.depth, `${name}.depth`, view.color, `${name}.color`);
+  return { ...view, depth: depthOf(view) };
 }
 
-function rectifiedShot(scene: RectifiedScene): Shot {
+function rectifiedShot(scene: RectifiedScene, depthOf: DepthOf): Shot {
   checkFields(scene, 'scene', ['left', 'right', 'position', 'disparityScale', 'baseline']);
-  const { left, right, position } = scene;
-  const sources = (['left', 'right'] as const).flatMap((side, place): Source[] => {
-    const view = scene[side];
+  const { position } = scene;
+  const sides = ['left', 'right'] as const;
+  const [left, right] = sides.map((side) =>
+    scene[side] === undefined ? undefined : fitted(scene[side], `scene.${side}`, depthOf),
+  );
+  const sources = sides.flatMap((side, place): Source[] => {
+    const view = { left, right }[side];
     if (view === undefined) return [];
-    checkView(view, `scene.${side}`);
     checkNumber(position, 'scene.position', 'a finite number');
     checkStereoOptions(scene, 'scene');
     // A right map with no unit of its own is read like the left one.
@@ -58,7 +68,7 @@ function rectifiedShot(scene: RectifiedScene): Shot {
   return { sources, width: sources[0].color.width, height: sources[0].color.height };
 }
 
-function calibratedShot(scene: CalibratedScene): Shot {
+function calibratedShot(scene: CalibratedScene, depthOf: DepthOf): Shot {
   checkFields(scene, 'scene', ['views', 'camera', 'width', 'height']);
   const { views } = scene;
   mustBe(Array.isArray(views), 'scene.views', 'an array', views);
@@ -66,9 +76,9 @@ function calibratedShot(scene: CalibratedScene): Shot {
   const target = cameraMatrix(scene.camera, 'scene.camera');
   const eye = centerOf(target);
   const focalLength = Math.max(Math.abs(scene.camera.fx), Math.abs(scene.camera.fy));
-  const sources = Array.from(views, (view, i): Source => {
+  const sources = Array.from(views, (given, i): Source => {
     const name = `scene.views[${i}]`;
-    checkView(view, name, ['camera', 'baseline']);
+    const view = fitted(given, name, depthOf, ['camera', 'baseline']);
     const [camera, unit] = placeInSpace(view.depth, `${name}.depth`, view, name);
     const parallax = focalLength * lengthOf(centerOf(camera).map((at, axis) => at - eye[axis]));
     return { ...view, unit, toTarget: compose(target, invert(camera)), parallax };
@@ -80,7 +90,9 @@ function calibratedShot(scene: CalibratedScene): Shot {
   return { sources, width, height };
 }
 
-export function shotOf(scene: RectifiedScene | CalibratedScene): Shot {
+export function shotOf(scene: RectifiedScene | CalibratedScene, depthOf: DepthOf): Shot {
   checkObject(scene, 'scene');
-  return 'views' in scene && scene.views !== undefined ? calibratedShot(scene) : rectifiedShot(scene as RectifiedScene);
+  return 'views' in scene && scene.views !== undefined
+    ? calibratedShot(scene, depthOf)
+    : rectifiedShot(scene as RectifiedScene, depthOf);
 }

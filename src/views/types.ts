@@ -2,7 +2,7 @@
 
 import type { Camera, ColorImage, DepthMap } from '../types.js';
 
-/** A picture and its depth, of the same size. */
+/** A picture and its depth, with the same field of view. For `synthesizeView`, their sizes may differ. */
 export interface ColorAndDepth {
   color: ColorImage;
   depth: DepthMap;

@@ -1,5 +1,7 @@
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { colorPsnr } from '../../bench/papers/support/quality.js';
+import { readColor } from '../../build/formats.js';
 import { asSensor, renderScene } from '../../src/scene/index.js';
 import { colorsIn, launchChromium, watchedPage } from './support/chromium.js';
 import { startServer } from './support/program.js';
@@ -36,6 +38,32 @@ test('the mesh has two triangles a pixel, less the few across contours', async (
   expect(kept).toBeGreaterThan(0.9);
   expect(kept).toBeLessThan(0.995);
   expect(colors).toBeGreaterThan(500);
+});
+
+test('the video page plays, and after each seek shows the depth of the picture that it shows', async () => {
+  const { page, errors } = await watchedPage(browser, { viewport: { width: 1000, height: 560 } });
+  await page.goto(`${server.url}video/`);
+  const showing = (time) => page.locator('p').filter({ hasText: time }).waitFor();
+  await showing(/Video at ([12]\.\d0) s, depth at \1 s/);
+  const shots = [];
+  for (const [to, frame] of [
+    [2.45, '2.40'],
+    [0.75, '0.70'],
+    [2.41, '2.40'],
+  ]) {
+    await page.locator('video').evaluate((video, time) => {
+      video.pause();
+      video.currentTime = time;
+    }, to);
+    await showing(`Video at ${frame} s, depth at ${frame} s`);
+    shots.push(await readColor(await page.locator('canvas').screenshot()));
+  }
+  if (process.env.EDGEL_SCREENSHOTS) await page.screenshot({ path: `${process.env.EDGEL_SCREENSHOTS}/video.png` });
+  expect(await colorsIn(page.locator('canvas'))).toBeGreaterThan(5000);
+  expect(colorPsnr(shots[0], shots[1])).toBeLessThan(25);
+  expect(Buffer.from(shots[2].data).equals(Buffer.from(shots[0].data))).toBe(true);
+  await page.close();
+  expect(errors).toEqual([]);
 });
 
 test('the live page shows frame after frame, each far smaller than raw', async () => {

@@ -82,6 +82,41 @@ describe.each(['simd', 'wasm', 'js'])('synthesizeView on %s', (backend) => {
 });
 
 describe('synthesizeView', () => {
+  test.each([
+    [10, 5],
+    [15, 7],
+    [13, 13],
+    [33, 9],
+    [100, 70],
+    [1, 1],
+  ])('moves a wall as far with a map of %d×%d', (width, height) => {
+    const [across, down] = [width / 40, height / 20];
+    const own = { fx: 100 * across, fy: 100 * down, cx: (width - 1) / 2, cy: (height - 1) / 2 };
+    const distances = mapOf(Float32Array, width, height, () => 2.5, { camera: own, metersPerUnit: 1 });
+    const disparities = mapOf(Uint8Array, width, height, () => 8, { disparityScale: 0.5 * across });
+    const views = [
+      synthesizeView({ left: { color: ramp, depth: disparities }, position: 1 }),
+      synthesizeView({ left: { color: ramp, depth: disparities }, position: 1, disparityScale: 0.5 }),
+      synthesizeView({ views: [{ color: ramp, depth: distances }], camera: { ...camera, translation: [-0.1, 0, 0] } }),
+    ];
+    expect(views.map((view) => greyAt(view, 20, 5))).toEqual([106, 106, 106]);
+  });
+
+  test.each([
+    [64, 40],
+    [56, 35],
+    [240, 150],
+  ])('renders nearly as well from a map of %d×%d', (width, height) => {
+    const quality = (size) => {
+      const [a, b] = [left, right].map(({ color }, position) => ({
+        color,
+        depth: renderScene({ ...size, position }).disparity,
+      }));
+      return colorPsnr(middle.color, synthesizeView({ left: a, right: b, position: 0.5 }));
+    };
+    expect(quality({ width, height })).toBeGreaterThan(quality({ width: 160, height: 100 }) - 1);
+  });
+
   test('comes closer to the true middle view with two views than with one', () => {
     const [one, two] = [undefined, viewOf(right)].map((other) =>
       colorPsnr(middle.color, synthesizeView({ left: viewOf(left), right: other, position: 0.5 })),
@@ -127,7 +162,6 @@ describe('synthesizeView', () => {
     [{ position: 0.5 }, /no view/],
     [{ left: wall }, /scene.position/],
     [{ left: { color: ramp }, position: 0 }, /scene.left.depth must be/],
-    [{ left: { ...wall, color: small.color }, position: 0 }, /scene.left.depth is 40×20, but scene.left.color is 4×4/],
     [{ left: wall, right: small, position: 0 }, /scene.right is 4×4/],
     [{ left: small, position: 0 }, /no disparityScale/],
     [{ left: { color: ramp, depth: flat(Uint16Array, 9, { metersPerUnit: 1 }) }, position: 0 }, /scene.baseline/],

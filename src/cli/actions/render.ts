@@ -1,7 +1,8 @@
 import { writeColor } from '../../formats/index.js';
 import { type CalibratedScene, type CalibratedView, type RectifiedScene, synthesizeView } from '../../index.js';
+import { scaledCamera } from '../../views/cameras.js';
 import type { RenderFlags } from '../commands/render.js';
-import { Failure, usage } from '../failure.js';
+import { usage } from '../failure.js';
 import { openCalibration } from '../frames/calibration.js';
 import { readPhoto } from '../frames/color.js';
 import { onlyFrame, withSource } from '../frames/source.js';
@@ -18,16 +19,11 @@ async function readView(path: string, colorFlag: string, flags: RenderFlags): Pr
   const name = inputName(path);
   const read = async (source: Source) => ({ ...(await onlyFrame(source)), inputBytes: source.size() });
   const frame = await withSource(path, flags, terminalListener(name, flags), read);
-  const { map: depth, camera, color: ownPhoto, inputBytes } = frame;
+  const { map: depth, camera: posed = depth.camera, color: ownPhoto, inputBytes } = frame;
   const color = flags.color === undefined ? ownPhoto?.() : await readPhoto(flags.color, flags);
   if (!color) throw usage(`${name} holds no photo; give one with ${colorFlag}`);
-  if (color.width !== depth.width || color.height !== depth.height) {
-    const sizes = `${color.width}×${color.height}, but ${name} is ${depth.width}×${depth.height}`;
-    throw new Failure(
-      `${flags.color} is ${sizes}${color.width > depth.width ? '; edgel upsample enlarges a map' : ''}`,
-    );
-  }
-  return { color, depth, camera, baseline: flags.baseline, inputBytes };
+  // The flags describe the map, and a view's camera counts the pixels of its photo.
+  return { color, depth, camera: posed && scaledCamera(posed, depth, color), baseline: flags.baseline, inputBytes };
 }
 
 async function sceneOf(views: CalibratedView[], flags: RenderFlags): Promise<RectifiedScene | CalibratedScene> {
@@ -36,10 +32,10 @@ async function sceneOf(views: CalibratedView[], flags: RenderFlags): Promise<Rec
     const [left, right] = views.map(({ color, depth }) => ({ color, depth }));
     return { left, right, position, baseline };
   }
-  const [{ depth, camera: first = depth.camera }] = views;
+  const [{ color, camera: first }] = views;
   if (!first) throw usage(`${move ? '--move' : '--to'} needs the view's own camera; give --camera or --calibration`);
   const camera =
-    to === undefined ? first : (await (await openCalibration(to, terminalListener(to, flags)))(depth.height)).camera;
+    to === undefined ? first : (await (await openCalibration(to, terminalListener(to, flags)))(color.height)).camera;
   const { translation = [0, 0, 0] } = camera as { translation?: ArrayLike<number> };
   // The world moves the other way, as the camera sees it.
   return { views, camera: { ...camera, translation: Array.from(translation, (along, i) => along - (move?.[i] ?? 0)) } };
