@@ -49,6 +49,7 @@ export function accountForTags(page: Page, reading: Reading): void {
     reading.leaveOut(`its orientation, which asks for it to be shown ${shown} (the rows stay as stored)`);
   }
   if (page.number('photometric', 1) === 0) reading.leaveOut('that 0 stands for white (the values stay as stored)');
+  if (page.has('colorMap') && page.has('gdalNoData')) reading.leaveOut('which entry of its palette marks holes');
   accountForDescription(page.text('description'), reading);
   const others = page.tags.filter((tag) => !KNOWN_TAGS.includes(tag));
   for (const [what, tags] of MEANINGS) if (others.some((tag) => tags.includes(tag))) reading.leaveOut(what);
