@@ -2,6 +2,7 @@
 
 import { createHash } from 'node:crypto';
 import { appendFileSync, readFileSync, rmSync } from 'node:fs';
+import { bytesOf } from '../../src/samples.js';
 import type { DepthMap } from '../../src/types.js';
 import { printTable } from '../papers/support/table.js';
 import { frameFolder, runCommand, verifyFolder } from '../support/command.js';
@@ -14,7 +15,7 @@ const digestOf = (path: string): string => createHash('sha256').update(readFileS
 
 function rawFile(frames: DepthMap[], count: number): string {
   const path = scratchFile('.raw');
-  for (let i = 0; i < count; i++) appendFileSync(path, frames[i % frames.length].data);
+  for (let i = 0; i < count; i++) appendFileSync(path, bytesOf(frames[i % frames.length].data));
   return path;
 }
 

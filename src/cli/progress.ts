@@ -25,14 +25,15 @@ function bar(done: number, total: number): string {
   return `${'█'.repeat(filled)}${'░'.repeat(BAR_CELLS - filled)} ${grouped(done)}/${grouped(total)}`;
 }
 
-const timeLeft = (secondsEach: number, left: number): string => `${duration(Math.ceil(secondsEach * left))} left`;
+const timeLeft = (elapsedSeconds: number, done: number, left: number): string =>
+  `${duration(Math.ceil((elapsedSeconds * left) / done))} left`;
 
 /** The time left goes by the files that took work, so that the skipped ones of a resumed run do not flatter it. */
 export function progressLine(tally: Tally, elapsedSeconds: number): string {
   const { total, written, skipped, failed, inputBytes, outputBytes } = tally;
   const done = written + skipped + failed;
   const parts = [bar(done, total)];
-  if (written > 0) parts.push(timeLeft(elapsedSeconds / written, total - done));
+  if (written > 0) parts.push(timeLeft(elapsedSeconds, written, total - done));
   if (inputBytes > 0) parts.push(`${rounded((100 * outputBytes) / inputBytes, 3)}% of the input`);
   if (failed > 0) parts.push(`${grouped(failed)} failed`);
   return parts.join('  ');
@@ -42,7 +43,7 @@ export function progressLine(tally: Tally, elapsedSeconds: number): string {
 export function frameLine(done: number, total: number | undefined, elapsedSeconds: number): string {
   const rate = `${rounded(done / elapsedSeconds, 3)} frames a second`;
   if (total === undefined) return `frame ${grouped(done)}  ${rate}`;
-  return [bar(done, total), timeLeft(elapsedSeconds / done, Math.max(total - done, 0)), rate].join('  ');
+  return [bar(done, total), timeLeft(elapsedSeconds, done, Math.max(total - done, 0)), rate].join('  ');
 }
 
 /** Returns the function to call after each frame. It shows on a terminal how far a sequence has come. */

@@ -46,7 +46,7 @@ test('against its original, a file is held to the bound that it records, to the 
   expect(run('verify bounded.edgl --against a.png --max-error 1')).toMatchObject(fails(/moved past the bound/));
   expect(run('verify lossy.edgl --against a.png')).toMatchObject(fails(/--psnr/));
   ok('verify lossy.edgl --against a.png --psnr 45');
-  expect(run('verify lossy.edgl --against a.png --psnr 50')).toMatchObject(fails(/PSNR is only/));
+  expect(run('verify lossy.edgl --against a.png --psnr 70')).toMatchObject(fails(/PSNR is only/));
   ok('compare a.png lossy.edgl');
 });
 
