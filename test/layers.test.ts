@@ -11,7 +11,10 @@ const ORDER = [
   ...under('src/methods', 'lossy method'),
   ...under('src', 'contours container runtime measure scene checks samples errors types'),
   ...under('assembly', 'training formats views'),
-  ...under('assembly/methods', 'lanes predictive packed corrections bounded exact motion-search motion diffusion graph wavelet'),
+  ...under(
+    'assembly/methods',
+    'lanes predictive packed corrections bounded exact motion-blocks motion-search motion diffusion graph wavelet',
+  ),
   ...under('assembly/methods', 'pyramid lossy'),
   ...under('assembly', 'contours runtime'),
   'package.json',

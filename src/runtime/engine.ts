@@ -23,10 +23,20 @@ interface ArrayClass<T> {
   new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
 }
 
+/** Bytes that outlive a public call: a block that the arena steps over, or, once others need its place, a copy. */
+export interface Kept {
+  readonly length: number;
+  address: Pointer;
+  copy?: Uint8Array;
+  predecessor?: Kept;
+}
+
 export class Engine {
   /** The arena's high-water mark, in bytes. */
   peakBytes = 0;
   private top: Pointer = ARENA_START;
+  /** At most two, in the order of their addresses. */
+  private resident: Kept[] = [];
   private deadline?: { time: number; timeout: number };
   private readonly machine: Machine;
   private readonly instances = new Map<Library<unknown>, unknown>();
@@ -45,7 +55,7 @@ export class Engine {
     return this.instances.get(library) as Kernels;
   }
 
-  /** Runs `work`, then frees all that it allocated. Nothing in the arena outlives a public call. */
+  /** Runs `work`, then frees all that it allocated. Only what is kept outlives a public call. */
   scope<T>(work: () => T): T {
     const mark = this.top;
     try {
@@ -83,7 +93,11 @@ export class Engine {
   /** A block that holds leftovers of earlier work: for kernels whose results depend only on what they wrote. */
   reserve(bytes: number): Pointer {
     this.checkDeadline();
-    const block = this.top;
+    let block = this.top;
+    for (const { address, length } of this.resident) {
+      const after = Math.ceil((address + length) / ALIGNMENT) * ALIGNMENT;
+      if (block < after && block + roomFor(bytes) > address) block = after;
+    }
     const end = block + roomFor(bytes);
     if (end > this.machine.buffer.byteLength) this.grow(end);
     this.top = end;
@@ -111,6 +125,29 @@ export class Engine {
     const block = this.reserve(data.byteLength);
     this.view(Uint8Array, block, data.byteLength).set(bytesOf(data));
     return block;
+  }
+
+  /**
+   * Keeps bytes where they are, which must not change from now on. They succeed `predecessor`, which stays valid in
+   * case they are not used after all, while its own predecessor ends. Whatever else was kept is copied out, so users
+   * may take turns, and one that is dropped holds no more than these two blocks until the next comes.
+   */
+  keep(address: Pointer, length: number, predecessor?: Kept): Kept {
+    const kept = { address, length, predecessor };
+    for (const other of this.resident) {
+      if (other !== predecessor && other !== predecessor?.predecessor)
+        other.copy = this.takeBytes(other.address, other.length);
+    }
+    if (predecessor) predecessor.predecessor = undefined;
+    this.resident = (predecessor && !predecessor.copy ? [predecessor, kept] : [kept]).sort(
+      (a, b) => a.address - b.address,
+    );
+    return kept;
+  }
+
+  /** Kept bytes, to read until the next `keep` that is not of their successor. */
+  recall(kept: Kept): Pointer {
+    return kept.copy ? this.put(kept.copy) : kept.address;
   }
 
   /** A window on the memory, valid until the next allocation. */

@@ -6,5 +6,4 @@ export { outline } from './outline';
 export { fillHoles, rescale } from './reference';
 export { refit } from './refit';
 export { roughness } from './roughness';
-export { moveSpan } from './spans';
 export { codeField } from './syntax';

@@ -10,7 +10,7 @@ import { UNKNOWN } from './refit';
 import { bendAt, roughness, TILE } from './roughness';
 
 const ROUGHNESS_CLASSES = 6;
-export const INPAINT_CONTEXTS: i32 = 6 * ROUGHNESS_CLASSES;
+export const INPAINT_MODEL_BYTES: i32 = 4 * 6 * ROUGHNESS_CLASSES;
 const MEMORY = 255;
 
 /** A tile whose second differences are all under this many steps is smooth. */

@@ -1,5 +1,5 @@
-import { MAX_LEVEL, Plane } from '../../runtime/grid';
-import { blendSpan as blendTail, moveSpan as moveTail } from './spans';
+import { HOLE, LinkMask, MAX_LEVEL, Plane } from '../../runtime/grid';
+import { blendSpan as blendTail, fillSpan as fillTail, moveSpan as moveTail } from './spans';
 
 export function moveSpan(output: Plane, input: Plane, count: i32, offset: i32): void {
   const offsets = i32x4.splat(offset);
@@ -37,6 +37,22 @@ export function nextJump(row: Plane, stride: i32, from: i32, end: i32, least: i3
     const north = i32x4.abs(i32x4.sub(levels, v128.load(at - 4 * stride)));
     const jumps = i32x4.bitmask(i32x4.gt_s(i32x4.max_s(west, north), threshold));
     if (jumps !== 0) return min(x + ctz(jumps), end);
+  }
+  return end;
+}
+
+export function fillSpan(output: Plane, level: i32, count: i32): void {
+  const whole = 4 * (count & ~3);
+  for (let at = 0; at < whole; at += 16) v128.store(output + at, i32x4.splat(level));
+  fillTail(output + whole, level, count & 3);
+}
+
+export function nextChange(row: LinkMask, from: i32, end: i32, inHole: i32): i32 {
+  const hole = i8x16.splat(i8(HOLE));
+  const same = i8x16.splat(i8(HOLE * inHole));
+  for (let x = from; x < end; x += 16) {
+    const changes = i8x16.bitmask(i8x16.ne(v128.and(v128.load(row + x), hole), same));
+    if (changes !== 0) return min(x + ctz(changes), end);
   }
   return end;
 }

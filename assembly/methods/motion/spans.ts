@@ -1,6 +1,6 @@
 // The inner loops of prediction, each along part of a row.
 
-import { MAX_LEVEL, Plane } from '../../runtime/grid';
+import { isHole, LinkMask, MAX_LEVEL, Plane } from '../../runtime/grid';
 import { clamp } from '../../runtime/math';
 import { getI32, setI32 } from '../../runtime/mem';
 
@@ -26,4 +26,15 @@ export function nextJump(row: Plane, stride: i32, from: i32, end: i32, least: i3
     if (max(abs(level - getI32(row, x - 1)), abs(level - getI32(row, x - stride))) > least) return x;
   }
   return end;
+}
+
+export function fillSpan(output: Plane, level: i32, count: i32): void {
+  for (let i = 0; i < count; i++) setI32(output, i, level);
+}
+
+/** The first pixel from `from` on that is not a hole, if `inHole` is 1, or that is one, if it is 0; or `end`. */
+export function nextChange(row: LinkMask, from: i32, end: i32, inHole: i32): i32 {
+  let x = from;
+  while (x < end && i32(isHole(row, x)) === inHole) x++;
+  return x;
 }

@@ -46,7 +46,7 @@ const CHANGED = IS_BELOW + 1;
 const LATER_CANDIDATE = CHANGED + 2 * (TOP_RANK + 1);
 const VECTOR = LATER_CANDIDATE + 2 * MAX_CANDIDATES;
 const OFFSET = VECTOR + MAGNITUDE_CONTEXTS;
-export const FIELD_CONTEXTS: i32 = OFFSET + MAGNITUDE_CONTEXTS;
+export const FIELD_MODEL_BYTES: i32 = 4 * (OFFSET + MAGNITUDE_CONTEXTS);
 
 /** The counters last from frame to frame, so they follow the scene over a few frames. */
 const MEMORY = 120;

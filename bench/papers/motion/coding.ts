@@ -7,7 +7,7 @@ import { referenceOf } from '../../../src/methods/lossy/reference.js';
 import type { History } from '../../../src/methods/method.js';
 import type { MotionSettings } from '../../../src/methods/motion/encode.js';
 import { hintOf, move, sceneOf } from '../../../src/methods/motion/predict.js';
-import { loadModels, type Reference, saveModels } from '../../../src/methods/motion/reference.js';
+import { afterShaped, loadModels, type Reference } from '../../../src/methods/motion/reference.js';
 import { searchField } from '../../../src/methods/motion/search.js';
 import { defaultEngine } from '../../../src/runtime/engine.js';
 import { copyPlane } from '../../../src/runtime/grid.js';
@@ -21,7 +21,7 @@ import { mapPsnr } from '../support/quality.js';
 /** One group at normal effort. The bytes are those of its packets. */
 export function motionPoint(frames: DepthMap[], step: number, wholeBlocks: boolean): Point {
   const engine = defaultEngine();
-  const settings: MotionSettings = { effort: 'normal', step, wholeBlocks };
+  const settings: MotionSettings = { effort: 'normal', step, wholeBlocks, kinds: ['shaped', 'intra'] };
   const [sent, received]: History<never>[] = [{}, {}];
   let bytes = 0;
   const maps = frames.map((frame, number) => {
@@ -54,9 +54,8 @@ export function bitsPerEdgel(frames: DepthMap[]): number[] {
   for (const map of frames) {
     engine.scope(() => {
       const frame = openSource(engine, headerOf(map), map.data);
-      const own = referenceOf(frame, frame.plane);
       if (!previous) {
-        previous = own;
+        previous = referenceOf(frame, frame.plane);
         return;
       }
       const scene = sceneOf(frame, previous, CONTOUR_STEP * frame.scale);
@@ -69,7 +68,7 @@ export function bitsPerEdgel(frames: DepthMap[]): number[] {
         bytes[i] += encodeContours(surfaces[i], chains, options).bytes.length;
       });
       edgels += countChains(engine, chains).edgels;
-      previous = { ...own, ...saveModels(frame, models, scene.field) };
+      previous = afterShaped(frame, frame.plane, previous, { stepCode: 0, field: scene.field, models }).remember();
     });
   }
   return bytes.map((total) => (8 * total) / edgels);

@@ -4,6 +4,7 @@ import type { Payload } from '../../container/picture.js';
 import type { Pointer } from '../../runtime/engine.js';
 import type { LossyFrame } from '../../runtime/frame.js';
 import type { Settings } from '../method.js';
+import type { HoleHistory } from './holes.js';
 import type { Source } from './levels.js';
 
 /** One pass of an encoder. */
@@ -35,7 +36,7 @@ export type DecodeLevels<State = never> = (
 /** What a lossy frame leaves for the next. */
 export interface LossyState<State> {
   coder?: State;
-  holes?: Uint8Array;
+  holes?: HoleHistory;
   /** The encoder's alone. */
   octave?: number;
 }

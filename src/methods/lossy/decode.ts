@@ -5,14 +5,15 @@ import { CORRECTIONS } from '../../container/picture.js';
 import type { Revision, RevisionFormat } from '../method.js';
 import type { DecodeLevels, LossyState } from './coder.js';
 import { applyCorrections } from './corrections.js';
-import { openCanvas, rememberHoles, samplesOf } from './levels.js';
+import { type HoleCoding, rememberHoles } from './holes.js';
+import { openCanvas, samplesOf } from './levels.js';
 
 /**
  * `format.sectionNames` are the method's own. A section for the range and the holes goes in front of them.
  * Since release 1.1, one for corrections follows them.
  */
 export const lossyRevision = <State = never>(
-  format: RevisionFormat,
+  format: RevisionFormat & Pick<HoleCoding, 'hasRuns'>,
   decodeLevels: DecodeLevels<State>,
 ): Revision<LossyState<State>> => ({
   ...format,
@@ -23,7 +24,7 @@ export const lossyRevision = <State = never>(
     const previous = history?.state;
     const [section, ...sections] = payload.sections;
     const [corrections] = sections.splice(format.sectionNames.length);
-    const canvas = openCanvas(engine, header, section, previous?.holes);
+    const canvas = openCanvas(engine, header, section, { hasRuns: format.hasRuns, earlier: previous?.holes });
     const { plane, remember } = decodeLevels(canvas, { ...payload, sections }, previous?.coder);
     const corrected = applyCorrections(engine, header, samplesOf(canvas, plane), corrections);
     const samples = engine.takeSamples(header.type, corrected, header.width * header.height);

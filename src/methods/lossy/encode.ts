@@ -5,7 +5,8 @@ import { type MethodFormat, type Payload, pictureLength } from '../../container/
 import type { Encode } from '../method.js';
 import type { LossyState, Pass, Prepare } from './coder.js';
 import { encodeCorrections } from './corrections.js';
-import { openSource, rememberHoles, type Source, samplesOf, squaredError } from './levels.js';
+import { type HoleCoding, rememberHoles } from './holes.js';
+import { openSource, type Source, samplesOf, squaredError } from './levels.js';
 import { type MeasuredPass, meetTarget } from './targets.js';
 
 /** Under a bound, each pass ends with its corrections, so that a search counts their bytes and their gain. */
@@ -21,10 +22,13 @@ const finishing =
   };
 
 export const lossyEncoder =
-  <State = never>(method: MethodFormat, prepare: Prepare<State>): Encode<LossyState<State>> =>
+  <State = never>(
+    method: MethodFormat & Pick<HoleCoding, 'hasRuns'>,
+    prepare: Prepare<State>,
+  ): Encode<LossyState<State>> =>
   (engine, header, data, settings, history) => {
     const previous = history?.state;
-    const source = openSource(engine, header, data, previous?.holes);
+    const source = openSource(engine, header, data, { hasRuns: method.hasRuns, earlier: previous?.holes });
     const complete = (payload: Payload): Payload => ({ ...payload, sections: [source.section, ...payload.sections] });
     const { payload, state, octave } = meetTarget({
       source,

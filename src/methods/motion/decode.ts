@@ -2,37 +2,40 @@ import type { Payload } from '../../container/picture.js';
 import { decodeContours } from '../../contours/index.js';
 import { decodeStream } from '../../runtime/coder.js';
 import type { LossyFrame } from '../../runtime/frame.js';
-import type { Attempt } from '../lossy/coder.js';
-import { referenceOf } from '../lossy/reference.js';
 import { decodePyramid } from '../pyramid/decode.js';
 import { decodeDetails } from '../pyramid/details.js';
-import type { PyramidFormat } from '../pyramid/revisions.js';
-import { codeInterHeader, stepOf } from './header.js';
+import { codeBlocks } from './blocks.js';
+import { codeFlag, codeStep, SHAPED_STEPS, stepOf } from './header.js';
 import { aside, codeField, hintOf, move, refit, sceneOf } from './predict.js';
-import { loadModels, type Reference, remembered, saveModels } from './reference.js';
+import { afterIntra, afterShaped, loadModels, type Predicted, type Reference } from './reference.js';
+import type { MotionFormat } from './revisions.js';
 
-export function decodeFrame(
-  intra: PyramidFormat,
+/** The motion section is the open stream. */
+function decodeShaped(
+  format: MotionFormat,
   frame: LossyFrame,
-  { sections: [motion, contours, details] }: Payload,
+  [contours, details]: Uint8Array[],
   previous: Reference,
-): Omit<Attempt<Reference>, 'payload'> {
-  if (motion.length === 0) {
-    return remembered(frame, { plane: decodePyramid(intra, frame, { sections: [contours, details] }) }, previous);
-  }
+): Predicted {
   const { engine } = frame;
   const models = loadModels(engine, previous);
-  const { stepCode, scene, prediction } = decodeStream(engine, motion, () => {
-    const { predicts, stepCode } = codeInterHeader(engine, { predicts: false, stepCode: 0 }, previous.stepCode);
-    const scene = sceneOf(frame, previous, stepOf(engine, stepCode));
-    codeField(frame, scene, models);
-    const moved = move(frame, scene);
-    aside(engine, () => decodeContours(frame, contours, { memory: models.contours, hint: hintOf(frame, moved) }));
-    return { stepCode, scene, prediction: predicts ? refit(frame, scene, moved, models) : undefined };
-  });
-  const plane = decodeDetails(frame, details, { prediction });
-  return {
-    plane,
-    remember: () => ({ ...referenceOf(frame, plane), ...saveModels(frame, models, scene.field), stepCode }),
-  };
+  const predicts = codeFlag(engine);
+  const stepCode = codeStep(engine, SHAPED_STEPS, 0, previous.shaped?.stepCode);
+  const scene = sceneOf(frame, previous, stepOf(engine, SHAPED_STEPS, stepCode));
+  codeField(frame, scene, models);
+  const moved = move(frame, scene);
+  aside(engine, () => decodeContours(frame, contours, { memory: models.contours, hint: hintOf(frame, moved) }));
+  const prediction = predicts ? refit(frame, scene, moved, models) : undefined;
+  const plane = decodeDetails(frame, details, { prediction, model: format.pyramid.details });
+  return afterShaped(frame, plane, previous, { stepCode, field: scene.field, models });
+}
+
+export function decodeFrame(format: MotionFormat, frame: LossyFrame, payload: Payload, previous: Reference): Predicted {
+  const [motion, ...sections] = payload.sections;
+  if (motion.length === 0) return afterIntra(frame, decodePyramid(format.pyramid, frame, { sections }), previous);
+  return decodeStream(frame.engine, motion, () =>
+    format.hasBlocks && codeFlag(frame.engine)
+      ? codeBlocks(frame, previous)
+      : decodeShaped(format, frame, sections, previous),
+  );
 }

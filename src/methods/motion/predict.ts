@@ -38,7 +38,7 @@ export function sceneOf(frame: LossyFrame, previous: Reference, step: number, fi
     step,
     reference: loadLevels(frame, previous),
     field: putOrZeros(engine, field, fieldBytes(grid)),
-    lastField: putOrZeros(engine, previous.field, fieldBytes(grid)),
+    lastField: putOrZeros(engine, previous.shaped?.field, fieldBytes(grid)),
   };
 }
 
@@ -53,7 +53,7 @@ export function openScene<Kernels extends { openFrame(...numbers: number[]): voi
 
 /** Writes the scene's field to the open stream, or reads it. */
 export function codeField({ engine, grid }: LossyFrame, scene: Scene, models: Models): void {
-  openScene(engine.load(library), grid, scene).codeField(models.blocks, engine.reserve(CANDIDATES_BYTES));
+  openScene(engine.load(library), grid, scene).codeField(models.field, engine.reserve(CANDIDATES_BYTES));
 }
 
 export function move({ engine, grid }: LossyFrame, scene: Scene): Moved {

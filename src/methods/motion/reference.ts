@@ -1,25 +1,37 @@
 // What a lossy frame leaves for the next one. It lives outside the arena.
 
 import { CELL, CELL_BYTES } from '../../../assembly/methods/motion/field.js';
-import { INPAINT_CONTEXTS } from '../../../assembly/methods/motion/inpaint.js';
-import { FIELD_CONTEXTS } from '../../../assembly/methods/motion/syntax.js';
+import { INPAINT_MODEL_BYTES } from '../../../assembly/methods/motion/inpaint.js';
+import { FIELD_MODEL_BYTES } from '../../../assembly/methods/motion/syntax.js';
 import { contourMemoryBytes } from '../../contours/index.js';
 import type { Engine, Pointer } from '../../runtime/engine.js';
 import type { LossyFrame } from '../../runtime/frame.js';
 import type { Grid } from '../../runtime/grid.js';
 import { type ReferenceFrame, referenceOf } from '../lossy/reference.js';
-import type { Streak } from './streak.js';
+import type { Standings } from './standings.js';
 
-/** The adaptive models, which go on learning through a group: as blocks of the arena, or as their bytes. */
-export type Models<Block = Pointer> = Record<'blocks' | 'inpainting' | 'contours', Block>;
+/** The adaptive models of shaped frames, which go on learning through a group: as blocks of the arena, or their bytes. */
+export type Models<Block = Pointer> = Record<'field' | 'inpainting' | 'contours', Block>;
 
-/** After a keyframe there are only the levels, and all else starts from zeros. */
+interface ShapedState<Block> {
+  stepCode: number;
+  field: Block;
+  models: Models<Block>;
+}
+
+/** After a keyframe there are only the levels. What each kind of frame leaves lives on through those of other kinds. */
 export interface Reference extends ReferenceFrame {
-  stepCode?: number;
-  field?: Uint8Array;
-  models?: Models<Uint8Array>;
+  shaped?: ShapedState<Uint8Array>;
+  blocks?: { stepCode: number; model: Uint8Array };
   /** The encoder's alone. */
-  streak?: Streak;
+  vectors?: Uint8Array;
+  standings?: Standings;
+}
+
+/** A decoded frame. `remember` is called while its plane is valid. */
+export interface Predicted {
+  plane: Pointer;
+  remember(): Reference;
 }
 
 export const fieldBytes = ({ width, height }: Grid): number =>
@@ -27,8 +39,8 @@ export const fieldBytes = ({ width, height }: Grid): number =>
 
 function eachModel<Block>(engine: Engine, make: (name: keyof Models, bytes: number) => Block): Models<Block> {
   return {
-    blocks: make('blocks', 4 * FIELD_CONTEXTS),
-    inpainting: make('inpainting', 4 * INPAINT_CONTEXTS),
+    field: make('field', FIELD_MODEL_BYTES),
+    inpainting: make('inpainting', INPAINT_MODEL_BYTES),
     contours: make('contours', contourMemoryBytes(engine)),
   };
 }
@@ -36,21 +48,25 @@ function eachModel<Block>(engine: Engine, make: (name: keyof Models, bytes: numb
 export const putOrZeros = (engine: Engine, saved: Uint8Array | undefined, bytes: number): Pointer =>
   saved ? engine.put(saved) : engine.allocate(bytes);
 
-export const loadModels = (engine: Engine, { models }: Reference): Models =>
-  eachModel(engine, (name, bytes) => putOrZeros(engine, models?.[name], bytes));
+export const loadModels = (engine: Engine, { shaped }: Reference): Models =>
+  eachModel(engine, (name, bytes) => putOrZeros(engine, shaped?.models[name], bytes));
 
-export function saveModels(
-  { engine, grid }: LossyFrame,
-  models: Models,
-  field: Pointer,
-): Pick<Reference, 'field' | 'models'> {
-  return {
+export const afterIntra = (frame: LossyFrame, plane: Pointer, previous: Reference): Predicted => ({
+  plane,
+  remember: () => ({ ...previous, ...referenceOf(frame, plane, previous) }),
+});
+
+export function afterShaped(
+  frame: LossyFrame,
+  plane: Pointer,
+  previous: Reference,
+  { stepCode, field, models }: ShapedState<Pointer>,
+): Predicted {
+  const { engine, grid } = frame;
+  const shaped = () => ({
+    stepCode,
     field: engine.takeBytes(field, fieldBytes(grid)),
     models: eachModel(engine, (name, bytes) => engine.takeBytes(models[name], bytes)),
-  };
-}
-
-/** For a frame that is coded alone in mid-group: the models of the frame before live on. */
-export function remembered<Result extends { plane: Pointer }>(frame: LossyFrame, result: Result, previous: Reference) {
-  return { ...result, remember: (): Reference => ({ ...previous, ...referenceOf(frame, result.plane) }) };
+  });
+  return { plane, remember: () => ({ ...previous, ...referenceOf(frame, plane, previous), shaped: shaped() }) };
 }

@@ -8,14 +8,20 @@ import type { LossyState } from '../lossy/coder.js';
 import { lossyRevision } from '../lossy/decode.js';
 import { openSource } from '../lossy/levels.js';
 import { referenceOf } from '../lossy/reference.js';
-import type { Revision } from '../method.js';
-import { PYRAMID_1, type PyramidFormat } from '../pyramid/revisions.js';
+import type { Release, Revision } from '../method.js';
+import { PYRAMID_1, PYRAMID_2, type PyramidFormat } from '../pyramid/revisions.js';
 import { decodeFrame } from './decode.js';
 import type { Reference } from './reference.js';
 
+/** What differs between revisions. */
+export interface MotionFormat {
+  /** Of intra frames, and of the residuals of shaped ones. */
+  pyramid: PyramidFormat;
+  hasBlocks: boolean;
+}
+
 export interface MotionRevision extends Revision<LossyState<Reference>> {
-  /** Of the frames in mid-group that are coded alone. */
-  intra: PyramidFormat;
+  format: MotionFormat;
 }
 
 /** After any method but the pyramid, the reference is made from the decoded samples. */
@@ -28,13 +34,14 @@ function takeOver(engine: Engine, header: Header, state: unknown, samples: () =>
   });
 }
 
-export const MOTION_1: MotionRevision = {
-  intra: PYRAMID_1.format,
+const motionRevision = (revision: number, since: Release, format: MotionFormat): MotionRevision => ({
+  format,
   takeOver,
   ...lossyRevision<Reference>(
-    { name: 'motion', id: 6, revision: 1, since: '1.0', sectionNames: ['motion', 'contours', 'details'] },
-    (frame, payload, previous) => decodeFrame(PYRAMID_1.format, frame, payload, previous as Reference),
+    { name: 'motion', id: 6, revision, since, hasRuns: revision > 1, sectionNames: ['motion', 'contours', 'details'] },
+    (frame, payload, previous) => decodeFrame(format, frame, payload, previous as Reference),
   ),
-};
+});
 
-export const MOTION_2: MotionRevision = { ...MOTION_1, revision: 2, since: '1.1' };
+export const MOTION_1 = motionRevision(1, '1.0', { pyramid: PYRAMID_1.format, hasBlocks: false });
+export const MOTION_2 = motionRevision(2, '1.1', { pyramid: PYRAMID_2.format, hasBlocks: true });

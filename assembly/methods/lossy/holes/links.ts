@@ -1,8 +1,10 @@
 // The links that a frame has before any contour is cut.
 
-import { ALL_CUT, cutLink, EAST, HOLE, LinkMask, NORTH, Plane, SOUTH, WEST } from '../../../runtime/grid';
-import { fillBytes, getU8, setI32, setU8 } from '../../../runtime/mem';
-import { Kinds, MEASURED } from './kinds';
+import { pollDeadline } from '../../../runtime/deadline';
+import { cutLink, EAST, LinkMask, NORTH, Plane, SOUTH, WEST } from '../../../runtime/grid';
+import { fillBytes } from '../../../runtime/mem';
+import { Kinds } from './kinds';
+import { cutRow } from './rows';
 
 /** Links every pixel of the frame to its neighbours in it, in a mask that is filled with holes. */
 export function linkFrame(links: LinkMask, width: i32, height: i32, stride: i32): void {
@@ -19,10 +21,8 @@ export function linkFrame(links: LinkMask, width: i32, height: i32, stride: i32)
 
 /** Cuts the holes out of the links, and zeroes them in `plane` unless that is 0. */
 export function cutHoles(links: LinkMask, kinds: Kinds, plane: Plane, height: i32, stride: i32): void {
-  for (let pixel = 0; pixel < height * stride; pixel++) {
-    if (getU8(kinds, pixel) === MEASURED) continue;
-    for (let direction = 0; direction < 4; direction++) cutLink(links, stride, pixel, direction);
-    setU8(links, pixel, HOLE | ALL_CUT);
-    if (plane !== 0) setI32(plane, pixel, 0);
+  for (let row = 0; row < height * stride; row += stride) {
+    pollDeadline(stride);
+    cutRow(links + row, kinds + row, plane === 0 ? 0 : plane + 4 * row, stride);
   }
 }

@@ -1,26 +1,31 @@
 // Codes which pixels are holes, and of which kind.
 
+import { pollDeadline } from '../../../runtime/deadline';
 import { codeBits } from '../../../runtime/entropy/coder';
 import { Counters, codeAdaptive, learnBit, logitOf } from '../../../runtime/entropy/counter';
 import { codeMixed, setMixerInput, UNIT_WEIGHT } from '../../../runtime/entropy/mixer';
-import { getU8, Pointer, setI32, setU8 } from '../../../runtime/mem';
+import { Grid, gridHeight, gridStride, gridWidth } from '../../../runtime/grid';
+import { bitLength } from '../../../runtime/math';
+import { fillBytes, getI32, getU8, Pointer, setI32, setU8 } from '../../../runtime/mem';
+import { HOLE_MEMORY, HOLE_MIXER_RATE, LEAST_RUN, RUN_BITS } from './format';
 import { KIND_COUNT, Kinds, MEASURED } from './kinds';
+import { runOf } from './rows';
 
 // Where each group of counters starts in the model.
 const WIDE = 0;
 const NEAR = WIDE + (1 << 16);
 const TIMED = NEAR + (1 << 10);
 const UNIFORM = TIMED + (1 << 9);
-const KIND = UNIFORM + 2;
+/** For the pixel that breaks a run. */
+const BREAK = UNIFORM + 2;
+const BROKEN = BREAK + 2;
+const KIND = BROKEN + 2 * (RUN_BITS + 1);
 const WEIGHTS = KIND + KIND_COUNT * KIND_COUNT * KIND_COUNT;
 const INPUTS = 3;
 
 export function maskModelBytes(): i32 {
   return 4 * (WEIGHTS + INPUTS);
 }
-
-const MEMORY = 1023;
-const MIXER_RATE = 8;
 
 /** @inline */
 function holeAt(kinds: Kinds, pixel: i32): i32 {
@@ -42,46 +47,64 @@ function codeBorderPixel(hole: i32, model: Counters, west: i32, above: i32, twoA
   setMixerInput(0, logitOf(model, wide));
   setMixerInput(1, logitOf(model, near));
   setMixerInput(2, logitOf(model, timed));
-  const coded = codeMixed(hole, model + 4 * WEIGHTS, INPUTS, MIXER_RATE);
-  learnBit(model, wide, coded, MEMORY);
-  learnBit(model, near, coded, MEMORY);
-  learnBit(model, timed, coded, MEMORY);
+  const coded = codeMixed(hole, model + 4 * WEIGHTS, INPUTS, HOLE_MIXER_RATE);
+  learnBit(model, wide, coded, HOLE_MEMORY);
+  learnBit(model, near, coded, HOLE_MEMORY);
+  learnBit(model, timed, coded, HOLE_MEMORY);
   return coded;
 }
 
-/** Asks for each kind of hole in the set but the last, in order, whether this is it. */
+/** Asks for each kind of hole in the set but the last, in order, whether this is it. @inline */
 function codeKind(kind: i32, holeKinds: i32, model: Counters, context: i32): i32 {
   let rest = holeKinds;
   for (; (rest & (rest - 1)) !== 0; rest &= rest - 1) {
-    if (codeAdaptive(i32(kind === ctz(rest)), model, KIND + context * KIND_COUNT + ctz(rest), MEMORY) !== 0) break;
+    if (codeAdaptive(i32(kind === ctz(rest)), model, KIND + context * KIND_COUNT + ctz(rest), HOLE_MEMORY) !== 0) break;
   }
   return ctz(rest);
 }
 
+/** How many pixels from `at` on, up to `limit`, have nothing but `kind` in the rows above and in the frame before. */
+function quietRun(at: Kinds, earlier: Kinds, stride: i32, kind: i32, limit: i32): i32 {
+  let length = runOf(at - 2 * stride + 2, kind, runOf(at - stride + 3, kind, limit));
+  if (earlier === 0) return length;
+  length = runOf(earlier + 1, kind, length);
+  return runOf(earlier + stride, kind, runOf(earlier - stride, kind, length));
+}
+
+/** Codes how many of `length` pixels go on with `kind`, and writes those. */
+function codeRun(at: Kinds, kind: i32, length: i32, model: Counters): i32 {
+  const wanted = runOf(at, kind, length);
+  const context = BROKEN + 2 * bitLength(length) + i32(kind !== MEASURED);
+  const isBroken = codeAdaptive(i32(wanted < length), model, context, HOLE_MEMORY) !== 0;
+  const coded = isBroken ? min(codeBits(wanted, bitLength(length - 1)), length - 1) : length;
+  if (kind !== MEASURED) fillBytes(at, kind, coded);
+  return coded;
+}
+
 /**
  * Codes `kinds`, which is zeroed for a decoder, and returns the set of kinds in it: bit k for kind k. The encoder
- * passes that set. `earlier` is the previous frame's kinds, or 0. `model` is zeroed.
+ * passes that set. `earlier` is the previous frame's kinds, or 0. `model` is zeroed, or what an earlier frame left.
+ * With `hasRuns`, which is 0 or 1, pixels with nothing but their own kind around them are coded together.
  */
-export function codeHoles(
-  kinds: Kinds,
-  earlier: Kinds,
-  width: i32,
-  height: i32,
-  stride: i32,
-  kindSet: i32,
-  model: Pointer,
-): i32 {
+export function codeHoles(kinds: Kinds, earlier: Kinds, grid: Grid, kindSet: i32, model: Pointer, hasRuns: i32): i32 {
+  const width = gridWidth(grid);
+  const stride = gridStride(grid);
   const present = codeBits(kindSet, KIND_COUNT);
   const holeKinds = present & ~1;
   if (holeKinds === 0) return 1;
-  for (let i = 0; i < INPUTS; i++) setI32(model, WEIGHTS + i, UNIT_WEIGHT >> (i === 2 ? 3 : 1));
+  if (getI32(model, WEIGHTS) === 0) {
+    for (let i = 0; i < INPUTS; i++) setI32(model, WEIGHTS + i, UNIT_WEIGHT >> (i === 2 ? 3 : 1));
+  }
   let lastKind = MEASURED;
-  for (let y = 0; y < height; y++) {
+  for (let y = 0; y < gridHeight(grid); y++) {
+    pollDeadline(width);
     let west = 0;
     let above = 0;
     let twoAbove = 0;
+    let breakAt = -1;
     // The first three turns only fill the windows.
-    for (let x = -3, pixel = y * stride - 3; x < width; x++, pixel++) {
+    for (let x = -3; x < width; x++) {
+      const pixel = y * stride + x;
       above = ((above << 1) | (x + 3 < width ? holeAt(kinds, pixel - stride + 3) : 0)) & 127;
       twoAbove = ((twoAbove << 1) | (x > -3 && x + 2 < width ? holeAt(kinds, pixel - 2 * stride + 2) : 0)) & 31;
       if (x < 0) continue;
@@ -90,8 +113,20 @@ export function codeHoles(
         const side = west & 1;
         const before = earlier !== 0 ? earlierPattern(earlier, pixel, stride) : 31 * side;
         const uniform = west === 15 * side && above === 127 * side && twoAbove === 31 * side && before === 31 * side;
+        if (uniform && hasRuns !== 0 && x !== breakAt) {
+          const kind = side * lastKind;
+          const limit = min(width - 3 - x, (1 << RUN_BITS) - 1);
+          const length = quietRun(kinds + pixel, earlier === 0 ? 0 : earlier + pixel, stride, kind, limit);
+          if (length >= LEAST_RUN) {
+            // The windows stay as they are, all along the run.
+            const coded = codeRun(kinds + pixel, kind, length, model);
+            if (coded < length) breakAt = x + coded;
+            x += coded - 1;
+            continue;
+          }
+        }
         hole = uniform
-          ? codeAdaptive(holeAt(kinds, pixel), model, UNIFORM + side, MEMORY)
+          ? codeAdaptive(holeAt(kinds, pixel), model, (x === breakAt ? BREAK : UNIFORM) + side, HOLE_MEMORY)
           : codeBorderPixel(holeAt(kinds, pixel), model, west, above, twoAbove, earlier !== 0 ? before : 0);
       }
       west = ((west << 1) | hole) & 15;

@@ -1,0 +1,8 @@
+// The constants that a decoder of holes depends on.
+
+export const HOLE_MEMORY: i32 = 1023;
+export const HOLE_MIXER_RATE: i32 = 8;
+
+/** A run has fewer pixels than 2^RUN_BITS, and no fewer than LEAST_RUN. */
+export const RUN_BITS: i32 = 8;
+export const LEAST_RUN: i32 = 3;

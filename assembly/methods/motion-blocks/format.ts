@@ -1,0 +1,29 @@
+// The constants that a decoder of block frames depends on. docs/format/blocks.md says what each does.
+
+/** A block of rank r is 2^r tiles a side. */
+export const TOP_BLOCK_RANK: i32 = 3;
+
+/** How many bits the adaptive counters remember. */
+export const COUNTER_MEMORY: i32 = 250;
+
+/** The lifting steps and the gain of the CDF 9/7 wavelet. */
+export const FIRST_PREDICT: f64 = -1.586134342;
+export const FIRST_UPDATE: f64 = -0.052980118;
+export const SECOND_PREDICT: f64 = 0.882911076;
+export const SECOND_UPDATE: f64 = 0.443506852;
+export const LOW_BAND_GAIN: f64 = 1.149604399;
+
+/** A tile's gradients, summed and in steps, are scaled by this before they are classed. */
+export const ACTIVITY_GAIN: f64 = 0.2;
+/** The same for a coefficient of the gradient, with its four neighbours. */
+export const GRADIENT_GAIN: f64 = 0.22;
+
+/** A group starts with this logit of a larger magnitude, and this much more for each class, as if from so many bits. */
+export const PRIOR_LOGIT: i32 = -680;
+export const PRIOR_SLOPE: i32 = 100;
+export const PRIOR_WEIGHT: i32 = 8;
+
+/** Deringing pulls most at a second difference of 2/3 of this many steps, and not at all from twice as many on. */
+export const DERING_LIMIT: f64 = 0.6;
+/** Its pull between the nearest pixels, in 1/256. */
+export const DERING_WEIGHT: i32 = 26;
