@@ -76,7 +76,15 @@ test('compare gives hand-worked figures, and a picture of where they come from',
   writePng('a.png', row(Uint16Array.of(0, 100, 200, 300, 1100, 500)));
   writePng('b.png', row(Uint16Array.of(0, 100, 220, 300, 1100, 0)));
   const [figures] = ok('compare a.png b.png --json --error-map error.png').json();
-  const expected = { identical: false, psnr: 40, peak: 1000, maxError: 20, rmsError: 10, holesChanged: 1 };
+  const expected = {
+    identical: false,
+    psnr: 40,
+    peak: 1000,
+    maxError: 20,
+    rmsError: 10,
+    holesChanged: 1,
+    metadataChanges: [],
+  };
   expect(figures).toEqual({ ...expected, samples: 4, frames: 1 });
   const pixel = (x) => [...readPng('error.png').data.subarray(3 * x, 3 * x + 3)];
   expect([pixel(0), pixel(3), pixel(5)]).toEqual([[0, 0, 0], pixel(1), [255, 0, 0]]);

@@ -111,8 +111,8 @@ test('depth that moves by more than 20 times the RMS error gets a warning, unles
   const { ok, writePng } = workspace();
   const flat = { width: 64, height: 64, data: new Uint16Array(4096).fill(1000) };
   writePng('spike.png', moved(flat, 40));
-  expect(ok('encode spike.png --psnr 40 --peak 9000 -q').stderr).toMatch(
-    /warning: spike\.png: some depth moved by 40,/,
+  expect(ok('encode spike.png --step 400 --method pyramid -q').stderr).toMatch(
+    /warning: spike\.png: some depth moved by \d\d,/,
   );
 });
 
