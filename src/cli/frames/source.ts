@@ -7,6 +7,7 @@ import { isRecording } from '../../formats/index.js';
 import { isVideo, videoRefusal } from '../../formats/ways-out.js';
 import { about, Failure, naming, usage } from '../failure.js';
 import type { MetadataFlags } from '../flags/groups.js';
+import type { SequenceFlags } from '../flags/sequence.js';
 import { limitGarbage } from '../garbage.js';
 import { type Input, inputName, withInput } from '../io/input.js';
 import { protect } from '../io/originals.js';
@@ -16,14 +17,16 @@ import { edgelSource, isEdgel } from './edgel.js';
 import { EDGEL_EXTENSION, MAP_EXTENSIONS, RAW_EXTENSIONS, ROS_EXTENSIONS } from './formats.js';
 import { within } from './range.js';
 import { rawSource } from './raw.js';
+import { readFiles } from './read-files.js';
 import { bagSource, recordingSource } from './ros.js';
 import { type Spool, withSpool } from './spool.js';
 import { folderTypeOf, type StackOptions, stackSource } from './stack.js';
+import { duringTimes } from './times.js';
 import { timesOfFolder } from './timestamps.js';
 import type { Frame, Listener, Source } from './types.js';
 import { onceEach, shellWord, warnOfIdleHoleValue } from './warnings.js';
 
-export interface SourceOptions extends StackOptions {
+export interface SourceOptions extends StackOptions, SequenceFlags {
   /** For `decode`: anything else is refused. */
   edgelOnly?: boolean;
   /** For `encode`: a folder's own list of timestamps is used, if it has one. */
@@ -86,20 +89,18 @@ async function folderSource(folder: string, options: SourceOptions, listener: Li
   for (const file of files) await protect(join(folder, file));
   const { start, end, count } = within(options.frames, files.length);
   const paths = files.slice(start, end).map((name) => join(folder, name));
-  const times = await timesOfFolder({ folder, files, range: { start, end } }, options, listener);
-  const { raw, channel, packing, byteOrder, maxPixels, partial } = options;
+  const findTimestamps = options.findTimestamps || options.time !== undefined;
+  const times = await timesOfFolder({ folder, files, range: { start, end } }, { ...options, findTimestamps }, listener);
+  const { raw, channel, packing, byteOrder, maxPixels, partial, timeout, jobs } = options;
   const hasFixedType = raw || FIXED_TYPE_EXTENSIONS.includes(extensionOf(paths[0]));
   const folderType = hasFixedType ? undefined : await folderTypeOf(paths, options);
-  const fileOptions = { raw, channel, packing, byteOrder, maxPixels, partial, folderType };
-  const fileListener = onceEach(listener);
+  const fileOptions = { raw, channel, packing, byteOrder, maxPixels, partial, timeout, jobs, folderType };
   let size = 0;
   async function* frames(): AsyncGenerator<Frame> {
-    for (const [i, file] of paths.entries()) {
-      const { map } = await withSource(file, fileOptions, fileListener, (source) => {
-        size += source.size();
-        return onlyFrame(source, 'a folder of frames takes one from each file');
-      });
-      yield { map: { ...map, ...(times.length > 0 && { timestamp: times[i] }) }, number: start + i, file };
+    let i = 0;
+    for await (const { map, file, size: bytes } of readFiles(paths, fileOptions, onceEach(listener))) {
+      size += bytes;
+      yield { map: { ...map, ...(times.length > 0 && { timestamp: times[i] }) }, number: start + i++, file };
     }
   }
   return { still: false, count, frames: frames(), size: () => size };
@@ -122,7 +123,7 @@ function described(path: string, source: Source, options: SourceOptions, listene
       throw naming(inputName(path), error);
     }
   }
-  return { ...source, frames: frames() };
+  return duringTimes({ ...source, frames: frames() }, options);
 }
 
 /** The input stays open for as long as `work` takes. */
@@ -162,6 +163,3 @@ export async function onlyFrame(source: Source, remedy = 'take one out with edge
   if (!only) throw new Failure('it holds no whole frame');
   return only;
 }
-
-export const readFrame = (path: string, options: SourceOptions, listener: Listener): Promise<Frame> =>
-  withSource(path, options, listener, onlyFrame);
