@@ -1,7 +1,8 @@
 // How far a copy is from its original. It shares no code with the encoders, so it can check them.
 
 import { bytesOf, sampleTypeOf } from '../samples.js';
-import type { DepthMap, EncodeOptions, Samples } from '../types.js';
+import type { DepthMap, ErrorBound, Samples } from '../types.js';
+import { slackOf } from './bound.js';
 import { validity } from './validity.js';
 
 /** Errors are over the samples that are valid in both maps, in sample units. */
@@ -19,7 +20,7 @@ export interface Difference {
   peak: number;
 }
 
-export type Bound = Pick<EncodeOptions, 'maxError' | 'maxRelativeError'>;
+export type Bound = ErrorBound;
 
 function sameBits(a: Samples, b: Samples): boolean {
   const [first, second] = [bytesOf(a), bytesOf(b)];
@@ -29,7 +30,6 @@ function sameBits(a: Samples, b: Samples): boolean {
 
 /** The maps have one size. */
 export function difference(original: DepthMap, copy: DepthMap, bound: Bound = {}): Difference {
-  const { maxError: absolute = 0, maxRelativeError: relative = 0 } = bound;
   const [wasValid, isValid] = [validity(original), validity(copy)];
   let [samples, squaredError, maxError, holesChanged, pastBound] = [0, 0, 0, 0, 0];
   let [least, most] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
@@ -46,7 +46,7 @@ export function difference(original: DepthMap, copy: DepthMap, bound: Bound = {}
       samples++;
       squaredError += error * error;
       if (error > maxError) maxError = error;
-      if (error > absolute && error > relative * Math.abs(before)) pastBound++;
+      if (error > (bound.maxError ?? 0) && error > slackOf(bound, before)) pastBound++;
     }
   }
   const type = sampleTypeOf(original.data);
