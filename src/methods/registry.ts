@@ -6,7 +6,7 @@ import { GRAPH_1 } from './graph/revisions.js';
 import type { Revision } from './method.js';
 import { MOTION_1, MOTION_2 } from './motion/revisions.js';
 import { PACKED_1 } from './packed/revisions.js';
-import { PREDICTIVE_1 } from './predictive/revisions.js';
+import { PREDICTIVE_1, PREDICTIVE_2 } from './predictive/revisions.js';
 import { PYRAMID_1, PYRAMID_2 } from './pyramid/revisions.js';
 import { WAVELET_1 } from './wavelet/revisions.js';
 
@@ -15,6 +15,7 @@ export const DEFAULT_REVISIONS: readonly Revision[] = [
   PYRAMID_1,
   PYRAMID_2,
   PREDICTIVE_1,
+  PREDICTIVE_2,
   PACKED_1,
   MOTION_1,
   MOTION_2,

@@ -1,16 +1,61 @@
+import { ByteWriter } from '../../container/bytes.js';
 import { tryEncodeStream } from '../../runtime/coder.js';
-import { exactEncoder } from '../exact/encode.js';
+import { exactEncoder, type RankEncoder } from '../exact/encode.js';
+import type { ExactFrame } from '../exact/frame.js';
+import type { EitherModel } from './decode.js';
+import { encodePlane, encodeWords } from './lanes/encode.js';
+import { codeLanes, type LanesModel } from './lanes/frame.js';
+import type { PredictiveRevision } from './revisions.js';
 import { codeFrame, type Model } from './serial.js';
 
-export const predictiveEncoder = () =>
-  exactEncoder<Model>({
-    maxDensity: 1,
+/** On a smaller or thinner frame, the lanes' states and weights cost too much, and the serial coder is quick enough. */
+const LEAST_LANE_PIXELS = 128 * 96;
+const LEAST_LANE_SIDE = 16;
 
-    encode(frame, ranked, past, { effort }, capacity) {
-      let model: Model | undefined;
-      const bytes = tryEncodeStream(frame.engine, capacity, () => {
-        model = codeFrame(frame, ranked, past, effort === 'best');
-      });
-      return bytes && { bytes, model };
-    },
+const suitsLanes = ({ width, height }: ExactFrame): boolean =>
+  width * height >= LEAST_LANE_PIXELS && Math.min(width, height) >= LEAST_LANE_SIDE;
+
+const encodeSerial: RankEncoder<Model>['encode'] = (frame, ranked, past, { effort }, capacity) => {
+  let model: Model | undefined;
+  const bytes = tryEncodeStream(frame.engine, capacity, () => {
+    model = codeFrame(frame, ranked, past, effort === 'best');
   });
+  return bytes && { bytes, model };
+};
+
+export const encodeLanes: RankEncoder<LanesModel>['encode'] = (frame, ranked, past, _settings, capacity) => {
+  const { engine } = frame;
+  const planes = new ByteWriter();
+  let model: LanesModel | undefined;
+  // A palette's entry takes about its own size at worst, and a span's mode far less than a bit a pixel.
+  const room = Math.min(capacity, 2 * frame.size * ranked.palette.length + (frame.count >> 3) + 256);
+  const side = tryEncodeStream(engine, room, () => {
+    model = codeLanes(frame, ranked, past, {
+      ranks: (plane, learnt) => encodePlane(engine, planes, plane, learnt),
+      words: (plane, learnt) => encodeWords(engine, planes, plane, learnt),
+    });
+  });
+  if (!side || side.length + planes.length > capacity) return undefined;
+  return {
+    bytes: new ByteWriter()
+      .varint(side.length + 1)
+      .bytes(side)
+      .bytes(planes.finish())
+      .finish(),
+    model,
+  };
+};
+
+const encodeEitherCoder: RankEncoder<EitherModel>['encode'] = (frame, ranked, past, settings, capacity) => {
+  if (settings.effort !== 'best' && suitsLanes(frame)) {
+    const coded = encodeLanes(frame, ranked, { ...past, model: past.model?.lanes }, settings, capacity);
+    return coded && { bytes: coded.bytes, model: { lanes: coded.model } };
+  }
+  const coded = encodeSerial(frame, ranked, { ...past, model: past.model?.serial }, settings, capacity);
+  return coded && { bytes: new ByteWriter().varint(0).bytes(coded.bytes).finish(), model: { serial: coded.model } };
+};
+
+export const predictiveEncoder = ({ hasLanes }: PredictiveRevision) =>
+  hasLanes
+    ? exactEncoder({ maxDensity: 1, encode: encodeEitherCoder })
+    : exactEncoder({ maxDensity: 1, encode: encodeSerial });

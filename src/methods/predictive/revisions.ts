@@ -1,10 +1,20 @@
 // Lossless and bounded-error coding by prediction and entropy coding. docs/format/predictive.md has the format.
 
-import { decodeStream } from '../../runtime/coder.js';
 import { exactRevision } from '../exact/decode.js';
-import { codeFrame, type Model } from './serial.js';
+import type { Revision } from '../method.js';
+import { decodeEitherCoder, decodeSerial } from './decode.js';
 
-export const PREDICTIVE_1 = exactRevision<Model>(
-  { name: 'predictive', id: 1, revision: 1, since: '1.0' },
-  (frame, bytes, ranked, past) => decodeStream(frame.engine, bytes, () => codeFrame(frame, ranked, past)),
-);
+export interface PredictiveRevision extends Revision {
+  /** Whether a frame may use the lane coder instead of the serial one. */
+  hasLanes: boolean;
+}
+
+export const PREDICTIVE_1: PredictiveRevision = {
+  ...exactRevision({ name: 'predictive', id: 1, revision: 1, since: '1.0' }, decodeSerial),
+  hasLanes: false,
+};
+
+export const PREDICTIVE_2: PredictiveRevision = {
+  ...exactRevision({ name: 'predictive', id: 1, revision: 2, since: '1.1' }, decodeEitherCoder),
+  hasLanes: true,
+};
