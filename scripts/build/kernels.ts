@@ -1,39 +1,11 @@
 // Turns each assembly/**/<name>/index.ts into build/kernels/<name>.js: one library, for all three back ends.
 
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
-import { build } from 'esbuild';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { findEntries, javaScript, nameOf } from './javascript.js';
 import { compileAll } from './modules.js';
 
 const OUTPUT = 'build/kernels';
 const TARGETS = ['simd', 'wasm'] as const;
-
-/** Without their extension, and from assembly/. */
-const findEntries = (): string[] =>
-  readdirSync('assembly', { recursive: true, encoding: 'utf8' })
-    .filter((path) => basename(path) === 'index.ts')
-    .map((path) => path.slice(0, -'.ts'.length).replaceAll('\\', '/'));
-
-const nameOf = (entry: string): string => basename(dirname(entry));
-
-/** A function that makes a fresh instance, with module-level variables of its own like a WebAssembly instance. */
-async function javaScript(entry: string): Promise<string> {
-  const { outputFiles } = await build({
-    stdin: {
-      contents: `export * from './${entry}'; export { attachMemory } from './runtime/mem';`,
-      resolveDir: 'assembly',
-    },
-    bundle: true,
-    write: false,
-    format: 'iife',
-    globalName: 'kernels',
-    target: 'es2022',
-    minifySyntax: true,
-    resolveExtensions: ['.host.ts', '.ts'],
-    inject: ['assembly/runtime/builtins.host.ts'],
-  });
-  return `(checkDeadline) => {\n${outputFiles[0].text}return kernels;\n}`;
-}
 
 /** Returns each library's SIMD module, by its name. */
 export async function buildKernels(): Promise<Map<string, Buffer<ArrayBuffer>>> {

@@ -1,14 +1,11 @@
 // These streams stand for the files that users have. If one fails, fix the decoder: never write it again.
 
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { sep } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { CODECS } from '../exact/maps.js';
 import { contentsOf, digestOf } from './digest.js';
-import { GOLDEN, goldens } from './topics.js';
-
-const read = (name) => readFileSync(new URL(name, import.meta.url));
-const streamsIn = (folder) => readdirSync(new URL(folder, import.meta.url)).filter((name) => name.endsWith('.edgl'));
+import { failingGoldens, GOLDEN, goldens } from './topics.js';
 
 test('every golden stream has a digest, and a topic', () => {
   const streams = readdirSync(GOLDEN, { recursive: true, encoding: 'utf8' })
@@ -26,9 +23,8 @@ describe.each(CODECS)('on $backend', (codec) => {
     expect(digestOf(contentsOf(codec, stream))).toBe(digest);
   });
 
-  test.each(streamsIn('failing'))('%s fails with the code in its name', (name) => {
-    const [code] = name.split('.');
+  test.each(failingGoldens())('$name fails with the code in its name', ({ stream, code }) => {
     const message = expect.stringMatching(code === 'unsupported' ? /Upgrade edgel/ : /./);
-    expect(() => codec.decode(read(`failing/${name}`))).toThrow(expect.objectContaining({ code, message }));
+    expect(() => codec.decode(stream)).toThrow(expect.objectContaining({ code, message }));
   });
 });

@@ -46,6 +46,14 @@ export const goldens = (): Golden[] =>
     })),
   );
 
+/** The streams that must fail, each with the code that its name starts with. */
+export const failingGoldens = (): { name: string; stream: Uint8Array; code: string }[] =>
+  readdirSync(join(GOLDEN, 'failing')).map((name) => ({
+    name: `failing/${name}`,
+    stream: readFileSync(join(GOLDEN, 'failing', name)),
+    code: name.split('.')[0],
+  }));
+
 /** The codec, writing only what release 1.0 decodes. */
 export const asRelease1 = (codec: Codec): Codec => ({
   ...codec,

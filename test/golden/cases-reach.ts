@@ -1,0 +1,115 @@
+// Streams of revision 1 that reach what small, ordinary frames do not.
+
+import type { Codec, DepthMap, EncodeOptions } from '../../src/index.js';
+import { asSensor, renderScene } from '../../src/scene/index.js';
+import { seededRandom } from '../../src/scene/random.js';
+import { asRelease1, type Cases } from './topics.js';
+
+export const release = '1.0';
+
+type Kind = Uint8ArrayConstructor | Uint16ArrayConstructor | Float32ArrayConstructor | Float64ArrayConstructor;
+
+function drawn(kind: Kind, width: number, height: number, sample: (x: number, y: number) => number): DepthMap {
+  const data = new kind(width * height);
+  for (let i = 0; i < data.length; i++) data[i] = sample(i % width, Math.floor(i / width));
+  return { width, height, data };
+}
+
+/** A disc and a bar, whose edges are ramps of about a Gaussian blur with this sigma. */
+function blurred(sigma: number): DepthMap {
+  const ramp = (inside: number) => 1 / (1 + Math.exp((-1.6 * inside) / sigma));
+  return drawn(
+    Uint8Array,
+    72,
+    56,
+    (x, y) => 30 + 150 * ramp(17 - Math.hypot(x - 27.3, y - 27.6)) + 60 * ramp(x + y / 9 - 63),
+  );
+}
+
+/** Shapes that cross, enter, leave and come nearer, over a wavy floor that pans. */
+function traffic(width: number, height: number, time: number): DepthMap {
+  return drawn(Uint8Array, width, height, (x, y) => {
+    if (Math.hypot(x - 10 - 4 * time, y - height / 2) < 17) return 200 + time + 6 * Math.sin((x - 4 * time) / 3);
+    if (Math.abs(x - width + 3 * time) < 14 && Math.abs(y - 8 - 2 * time) < 12) return 150 - (x + 3 * time) / 4;
+    if (time % 9 > 5 && Math.abs(x - 30) + Math.abs(y - 14) < 11) return 250;
+    return 40 + y / 2 + 9 * Math.sin((x + time) / 5) * Math.cos(y / 6);
+  });
+}
+
+const times = (count: number): number[] => Array.from({ length: count }, (_, time) => time);
+
+/** The sigma, step and effort at which release 1.0 chooses each softness, from 1 up. */
+const SOFTNESSES = [
+  [0.34, 20, 'normal'],
+  [0.34, 20, 'best'],
+  [0.36, 20, 'best'],
+  [0.45, 20, 'best'],
+  [0.51, 45, 'best'],
+  [0.68, 45, 'best'],
+  [0.86, 20, 'normal'],
+  [1.02, 45, 'best'],
+  [1.28, 20, 'normal'],
+  [1.44, 20, 'normal'],
+  [1.72, 20, 'normal'],
+  [1.93, 20, 'normal'],
+  [2.44, 20, 'normal'],
+  [2.75, 45, 'normal'],
+  [3.49, 20, 'normal'],
+] as const;
+
+export function cases(latest: Codec): Cases {
+  const codec = asRelease1(latest);
+  const all: Cases = {};
+  const still = (name: string, map: () => DepthMap, options: EncodeOptions) => {
+    all[name] = () => codec.encode(map(), options);
+  };
+  const sequence = (name: string, frames: () => DepthMap[], options: EncodeOptions) => {
+    all[name] = () => codec.encodeSequence(frames(), { ...options, keyframeInterval: 1000 });
+  };
+  const room = (width: number, height: number, time = 0) =>
+    renderScene({ width, height, seed: 4, time, movingCamera: true });
+
+  for (const step of [6, 30, 90]) still(`pyramid-vga-${step}`, () => room(640, 480).disparity, { step });
+  still('pyramid-sensor', () => asSensor(room(320, 240).depth, 0), { step: 150 });
+  for (const method of ['pyramid', 'wavelet', 'graph', 'diffusion'] as const) {
+    const strip = () => drawn(Uint8Array, 2100, 9, (x, y) => (y > 4 + 3 * Math.sin(x / 90) ? 200 : 40) + x / 60);
+    still(`${method}-wide`, strip, { method, step: 8 });
+  }
+  for (const [i, [sigma, step, effort]] of SOFTNESSES.entries()) {
+    still(`softness-${i + 1}`, () => blurred(sigma), { step, effort });
+  }
+
+  for (const effort of ['fast', 'normal', 'best'] as const) {
+    sequence(`motion-long-${effort}`, () => times(24).map((time) => traffic(90, 56, time)), { step: 10, effort });
+  }
+  sequence('motion-large', () => times(3).map((time) => traffic(300, 170, 7 * time)), { step: 20 });
+  sequence('motion-sensor', () => times(5).map((time) => asSensor(room(120, 90, time).depth, time)), { step: 120 });
+  sequence(
+    'motion-cut',
+    () =>
+      [traffic(64, 48, 0), room(64, 48).disparity, traffic(64, 48, 3)].map(({ width, height, data }) => ({
+        width,
+        height,
+        data,
+      })),
+    { step: 8 },
+  );
+  const noisy = (time: number) => asSensor(room(48, 36, time / 8).depth, time);
+  for (const effort of ['fast', 'normal', 'best'] as const) {
+    sequence(`bounded-long-${effort}`, () => times(20).map(noisy), { maxError: 25, effort });
+  }
+  still('lossless-sensor', () => asSensor(room(200, 150).depth, 0), {});
+
+  // Ranks that fill 32 bits, and spans of thousands of holes.
+  for (const effort of ['normal', 'best'] as const) {
+    const rough = () => {
+      const random = seededRandom(1);
+      return drawn(Float32Array, 48, 40, (x, y) => 1 + (x * y) / 60 + random() * 2 ** (y / 2 - 18));
+    };
+    still(`lossless-rough-${effort}`, rough, { effort });
+    const sparse = (time: number) =>
+      drawn(Uint16Array, 160, 120, (x, y) => ((x * 31 + y * y) % 997 === time ? 900 + x : 0));
+    sequence(`lossless-sparse-${effort}`, () => times(2).map(sparse), { effort });
+  }
+  return all;
+}
