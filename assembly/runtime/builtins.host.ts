@@ -2,11 +2,17 @@
 
 export const { min, max, abs, floor, sqrt, fround: f32, clz32: clz } = Math;
 
-export const i32 = (value: number): number => value | 0;
+export function i32(value: number): number {
+  return value | 0;
+}
 
-export const f64 = (value: number): number => value;
+export function f64(value: number): number {
+  return value;
+}
 
-export const ctz = (value: number): number => (value === 0 ? 32 : 31 - Math.clz32(value & -value));
+export function ctz(value: number): number {
+  return value === 0 ? 32 : 31 - Math.clz32(value & -value);
+}
 
 export function popcnt(value: number): number {
   const pairs = value - ((value >>> 1) & 0x55555555);

@@ -2,7 +2,8 @@
 
 import { readdirSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { build, type Plugin } from 'esbuild';
+import { build, type Plugin, transform } from 'esbuild';
+import { inline } from './inline.js';
 
 /** Without their extension, and from assembly/. */
 export const findEntries = (): string[] =>
@@ -12,8 +13,8 @@ export const findEntries = (): string[] =>
 
 export const nameOf = (entry: string): string => basename(dirname(entry));
 
-/** A function that makes a fresh instance, with module-level variables of its own like a WebAssembly instance. */
-export async function javaScript(entry: string, plugins: Plugin[] = []): Promise<string> {
+/** One script that declares a library's kernels, and an object literal of those that it exports. */
+async function bundle(entry: string, plugins: Plugin[]): Promise<{ script: string; kernels: string }> {
   const { outputFiles } = await build({
     stdin: {
       contents: `export * from './${entry}'; export { attachMemory } from './runtime/mem';`,
@@ -21,13 +22,22 @@ export async function javaScript(entry: string, plugins: Plugin[] = []): Promise
     },
     bundle: true,
     write: false,
-    format: 'iife',
-    globalName: 'kernels',
+    format: 'esm',
     target: 'es2022',
-    minifySyntax: true,
     resolveExtensions: ['.host.ts', '.ts'],
     plugins,
     inject: ['assembly/runtime/builtins.host.ts'],
   });
-  return `(checkDeadline) => {\n${outputFiles[0].text}return kernels;\n}`;
+  const [script, exported] = outputFiles[0].text.split(/^export /m);
+  return { script, kernels: exported.replace(/(\w+) as (\w+)/g, '$2: $1') };
+}
+
+/**
+ * A function that makes a fresh instance, with module-level variables of its own like a WebAssembly instance. With
+ * `plugins`, constants are left as they are, since those may decide them at run time.
+ */
+export async function javaScript(entry: string, plugins?: Plugin[]): Promise<string> {
+  const { script, kernels } = await bundle(entry, plugins ?? []);
+  const body = plugins ? script : (await transform(inline(script), { minifySyntax: true })).code;
+  return `(checkDeadline) => {\n${body}return ${kernels}}`;
 }
