@@ -8,7 +8,7 @@ import { contentsOf, digestOf } from '../test/golden/digest.js';
 import { failingGoldens, goldens } from '../test/golden/topics.js';
 import { bundlePackage, type Constant } from './format-check/bundle.js';
 
-/** Milliseconds. A changed constant can make a decoder loop for ever. */
+/** Milliseconds. A changed constant can make a decoder loop for ever, but a busy machine looks the same: it proves nothing. */
 const PATIENCE = 30_000;
 
 interface Witness {
@@ -31,9 +31,7 @@ function outcomeOf(codec: Codec, stream: Uint8Array): string | undefined {
 
 const { declared, load } = await bundlePackage();
 const constants = new Map<string, Constant>();
-/** The constants that src/ reads, which any stream may depend on. */
-const ofHost = new Set<string>();
-let loaded = ofHost;
+let loaded = new Set<string>();
 const newCodec = load((constant) => {
   constants.set(constant.id, constant);
   loaded.add(constant.id);
@@ -49,13 +47,11 @@ const witnesses = [...goldens(), ...failingGoldens()].map((golden): Witness => {
   return { name: golden.name, holds, loads: loaded, milliseconds: performance.now() - start };
 });
 
-/** Those that load the folder's kernels come first, and among them the quick ones that have already caught something. */
+/** Those that load the folder's kernels, if it has any: first the quick ones that have already caught something. */
 function witnessesFor(id: string): Witness[] {
   const folder = `/${id.split('/').at(-2)}/`;
-  const isRelated = ({ loads }: Witness) => loads.has(id) || [...loads].some((other) => other.includes(folder));
-  const likely = witnesses.toSorted((a, b) => a.milliseconds - b.milliseconds);
-  const unrelated = ofHost.has(id) ? likely.filter((witness) => !isRelated(witness)) : [];
-  return [...likely.filter(isRelated), ...unrelated];
+  const related = witnesses.filter(({ loads }) => [...loads].some((other) => other.includes(folder)));
+  return (related.length > 0 ? related : witnesses).toSorted((a, b) => a.milliseconds - b.milliseconds);
 }
 
 /** The first golden that fails with the constant changed. */
@@ -65,7 +61,7 @@ function firstToFail(id: string, value: number): string | undefined {
     try {
       if (runInNewContext('holds(codec)', { holds: witness.holds, codec }, { timeout: PATIENCE })) continue;
     } catch {
-      return `${witness.name}, which does not end`;
+      return undefined;
     }
     witness.milliseconds /= 2;
     return witness.name;

@@ -1,6 +1,7 @@
 // Plans the renderer's memory and runs its stages.
 
 import warp from '#kernels/warp';
+import * as layout from '../../assembly/views/warp/layout.js';
 import type { Engine, Pointer } from '../runtime/engine.js';
 import { type Grid, gridOf, reservePlane } from '../runtime/grid.js';
 import type { ColorImage } from '../types.js';
@@ -13,19 +14,22 @@ const CONTOUR_SHIFT = 0.75;
 /** For a camera that does not move: above any difference of two nearnesses, and below the step to an empty pixel. */
 const MAX_JUMP = 1e20;
 const MIN_JUMP = 1e-20;
-const WHOLE_SHARE = 256;
-const TAP_TABLE_BYTES = 512;
 
 /** Room for two pixels of margin on each side, and for a last vector that runs over. */
 const paddedGrid = (width: number, height: number): Grid => ({ ...gridOf(width + 8, height), width });
 
-/** The View of assembly/views/warp/view.ts. */
+/** The View of assembly/views/warp/layout.ts. */
 function putView(engine: Engine, grid: Grid, parallax: number, warped = 0, matrices: number[] = []): Pointer {
-  const fields = new Int32Array(8 + matrices.length);
+  const fields = new Int32Array(layout.VIEW_WORDS);
   const floats = new Float32Array(fields.buffer);
-  fields.set([grid.width, grid.height, grid.stride, reservePlane(engine, grid), reservePlane(engine, grid), 0, warped]);
-  floats[5] = Math.min(Math.max(CONTOUR_SHIFT / parallax, MIN_JUMP), MAX_JUMP);
-  floats.set(matrices, 8);
+  fields[layout.WIDTH] = grid.width;
+  fields[layout.HEIGHT] = grid.height;
+  fields[layout.STRIDE] = grid.stride;
+  fields[layout.COLORS] = reservePlane(engine, grid);
+  fields[layout.NEARNESS] = reservePlane(engine, grid);
+  fields[layout.WARPED] = warped;
+  floats[layout.JUMP] = Math.min(Math.max(CONTOUR_SHIFT / parallax, MIN_JUMP), MAX_JUMP);
+  floats.set(matrices, layout.FORWARD);
   return engine.put(fields);
 }
 
@@ -33,7 +37,7 @@ function putView(engine: Engine, grid: Grid, parallax: number, warped = 0, matri
 function secondShare([first, second]: Source[]): number {
   if (!second) return 0;
   const share = first.parallax / (first.parallax + second.parallax);
-  return Math.round(WHOLE_SHARE * (Number.isNaN(share) ? 0.5 : share));
+  return Math.round(layout.WHOLE * (Number.isNaN(share) ? 0.5 : share));
 }
 
 export function render(engine: Engine, { sources, width, height }: Shot): ColorImage {
@@ -55,7 +59,7 @@ export function render(engine: Engine, { sources, width, height }: Shot): ColorI
       return source;
     });
 
-    const taps = engine.reserve(TAP_TABLE_BYTES);
+    const taps = engine.reserve(kernels.tapsBytes());
     kernels.buildTaps(taps);
     kernels.shadeTarget(first, second, target, secondShare(sources), taps, scratch);
     const rgba = engine.reserve(4 * width * height);

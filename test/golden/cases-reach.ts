@@ -111,5 +111,29 @@ export function cases(latest: Codec): Cases {
       drawn(Uint16Array, 160, 120, (x, y) => ((x * 31 + y * y) % 997 === time ? 900 + x : 0));
     sequence(`lossless-sparse-${effort}`, () => times(2).map(sparse), { effort });
   }
+
+  // Thousands of pieces along contours, so that their counters reach their memory.
+  const stripes = () =>
+    drawn(Uint8Array, 160, 120, (x, y) => (Math.floor((x + y / 7) / 9) % 2) * 130 + 50 + 25 * Math.sin(y / 3 + x / 40));
+  still('diffusion-stripes', stripes, { method: 'diffusion', step: 3 });
+
+  // Steps at which release 1.0 chooses the filter's other strengths, and the 5/3 wavelet.
+  const hills = () =>
+    drawn(
+      Uint16Array,
+      64,
+      48,
+      (x, y) => 9000 + 3000 * Math.sin(x / 11) * Math.cos(y / 13) + 900 * Math.abs(Math.sin(x / 5 + y / 9)),
+    );
+  for (const step of [3, 12, 30, 80, 200, 500, 1200, 3000])
+    still(`graph-hills-${step}`, hills, { method: 'graph', step });
+  const folds = () =>
+    drawn(
+      Uint16Array,
+      97,
+      65,
+      (x, y) => 900 + 90 * Math.abs((x % 32) - 16) + 70 * Math.abs((y % 16) - 8) + 3 * x * (y > 32 ? y - 32 : 0),
+    );
+  still('wavelet-folds', folds, { method: 'wavelet', step: 30, effort: 'best' });
   return all;
 }

@@ -1,8 +1,7 @@
 import { Pointer, setI32 } from '../../runtime/mem';
 import { disputedShare } from './blend';
-import { jumpOf, nearnessPlaneOf, strideOf, View, warpedOf, widthOf } from './view';
-
-export { SHARE_BITS, WHOLE } from './blend';
+import { View } from './layout';
+import { jumpOf, nearnessPlaneOf, strideOf, warpedOf, widthOf } from './view';
 
 export function blendRow(first: View, second: View, target: View, y: i32, share: i32, shares: Pointer): void {
   const offset = 4 * y * strideOf(target);

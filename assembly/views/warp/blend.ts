@@ -2,12 +2,9 @@
 
 import { round } from '../../runtime/math';
 import { getF32, Pointer, setF32, setI32 } from '../../runtime/mem';
+import { View, WHOLE } from './layout';
 import { projected, rowTerm } from './project';
-import { EMPTY, fromTarget, heightOf, jumpOf, nearnessPlaneOf, strideOf, View, warpedOf, widthOf } from './view';
-
-/** Shares count 1/256. */
-export const SHARE_BITS: i32 = 8;
-export const WHOLE: i32 = 1 << SHARE_BITS;
+import { EMPTY, fromTarget, heightOf, jumpOf, nearnessPlaneOf, strideOf, warpedOf, widthOf } from './view';
 
 /** Whether a source looks straight through a point of the target, at something behind it. */
 function seesThrough(source: View, x: i32, y: i32, nearness: f32): bool {

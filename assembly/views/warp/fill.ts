@@ -2,8 +2,9 @@
 
 import { round } from '../../runtime/math';
 import { copyBytes, fillBytes, getF32, getI32, getU8, Pointer, setF32, setI32, setU8 } from '../../runtime/mem';
+import { View } from './layout';
 import { nextGap } from './nearness';
-import { EMPTY, heightOf, jumpOf, NearnessPlane, strideOf, View, widthOf } from './view';
+import { EMPTY, heightOf, jumpOf, NearnessPlane, strideOf, widthOf } from './view';
 
 /** Scratch: the four pixels that bound a gap and their distances, as i32, then a weight for each, as f32. */
 const PIXELS = 0;

@@ -1,4 +1,4 @@
 export { unproject } from './points';
-export { finishTarget, scratchBytes, shadeTarget, warpSource } from './render';
+export { finishTarget, scratchBytes, shadeTarget, tapsBytes, warpSource } from './render';
 export { buildTaps } from './sample';
 export { loadColors } from './view';

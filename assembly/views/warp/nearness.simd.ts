@@ -1,7 +1,8 @@
 import { getF64, Pointer } from '../../runtime/mem';
 import { F32, U8, U16 } from '../../runtime/samples';
+import { View } from './layout';
 import { GAIN, HOLE_VALUE, OFFSET, RECIPROCAL, TYPE, Unit } from './units';
-import { EMPTY, heightOf, jumpOf, MAX_NEARNESS, NearnessPlane, nearnessPlaneOf, strideOf, View, widthOf } from './view';
+import { EMPTY, heightOf, jumpOf, MAX_NEARNESS, NearnessPlane, nearnessPlaneOf, strideOf, widthOf } from './view';
 
 /** @inline */
 function twoSamples(samples: Pointer, type: i32, index: i32): v128 {

@@ -2,8 +2,9 @@
 
 import { getF32, getF64, Pointer, setF32 } from '../../runtime/mem';
 import { getSample } from '../../runtime/samples';
+import { View } from './layout';
 import { isMeasured, nearnessOf, RECIPROCAL, TYPE, Unit } from './units';
-import { EMPTY, heightOf, jumpOf, MAX_NEARNESS, NearnessPlane, nearnessPlaneOf, strideOf, View, widthOf } from './view';
+import { EMPTY, heightOf, jumpOf, MAX_NEARNESS, NearnessPlane, nearnessPlaneOf, strideOf, widthOf } from './view';
 
 /** Holes are EMPTY, and so are distances that do not lie in front of the camera. */
 export function loadNearness(view: View, samples: Pointer, unit: Unit, plane: NearnessPlane): void {

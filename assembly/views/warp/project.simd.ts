@@ -1,3 +1,4 @@
+import { View } from './layout';
 import { BOTTOM, BOX_NEARNESS, Boxes, LEFT, MAX_REACH, PHASE_BITS, Positions, RIGHT, rowTerm, TOP } from './project';
 import {
   fromTarget,
@@ -7,7 +8,6 @@ import {
   Projection,
   strideOf,
   toTarget,
-  View,
   warpedOf,
   widthOf,
 } from './view';

@@ -1,6 +1,7 @@
 // Where the pixels of one row land in another camera, in single precision.
 
 import { getF32, Pointer, setF32, setI32 } from '../../runtime/mem';
+import { View } from './layout';
 import {
   fromTarget,
   heightOf,
@@ -9,7 +10,6 @@ import {
   Projection,
   strideOf,
   toTarget,
-  View,
   warpedOf,
   widthOf,
 } from './view';

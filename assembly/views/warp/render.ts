@@ -3,13 +3,19 @@
 import { fillBytes, Pointer } from '../../runtime/mem';
 import { blendRow } from './blend';
 import { fillGaps } from './fill';
+import { View } from './layout';
 import { loadNearness, widenForeground } from './nearness';
-import { locateRow } from './project';
+import { locateRow, PHASE_BITS } from './project';
 import { sampleRow, Taps } from './sample';
 import { softenContours } from './soften';
 import { Unit } from './units';
-import { colorsOf, extendBorders, heightOf, nearnessPlaneOf, strideOf, View, widthOf } from './view';
+import { colorsOf, extendBorders, heightOf, nearnessPlaneOf, strideOf, widthOf } from './view';
 import { warpNearness } from './zbuffer';
+
+/** Four i16 for each phase. */
+export function tapsBytes(): i32 {
+  return 8 << PHASE_BITS;
+}
 
 /** For the stride of the widest view: the bounds of a gap, and five rows. */
 export function scratchBytes(stride: i32): i32 {

@@ -1,10 +1,10 @@
 // The four channels of a pixel are the lanes.
 
 import { getI16, getI32, Pointer } from '../../runtime/mem';
-import { WHOLE } from './blend';
+import { View, WHOLE } from './layout';
 import { PHASE_BITS, Positions } from './project';
 import { BLEND_BITS, PHASE_MASK, TAP_BITS, Taps } from './sample';
-import { colorsOf, strideOf, View, widthOf } from './view';
+import { colorsOf, strideOf, widthOf } from './view';
 
 export { buildTaps, Taps } from './sample';
 

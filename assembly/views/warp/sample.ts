@@ -2,15 +2,14 @@
 
 import { clamp, round } from '../../runtime/math';
 import { getI16, getI32, Pointer, setI16, setI32 } from '../../runtime/mem';
-import { SHARE_BITS, WHOLE } from './blend';
+import { SHARE_BITS, View, WHOLE } from './layout';
 import { PHASE_BITS, Positions } from './project';
-import { colorsOf, strideOf, View, widthOf } from './view';
+import { colorsOf, strideOf, widthOf } from './view';
 
 /** Four i16 weights for each phase, which add up to 2^TAP_BITS. */
 export type Taps = Pointer;
 export const TAP_BITS: i32 = 10;
 export const PHASE_MASK: i32 = (1 << PHASE_BITS) - 1;
-export const TAPS_BYTES: i32 = 8 << PHASE_BITS;
 /** A sampled colour has TAP_BITS of fraction, and a blend of two has SHARE_BITS more: under 2^27 with overshoot. */
 export const BLEND_BITS: i32 = TAP_BITS + SHARE_BITS;
 

@@ -1,5 +1,6 @@
 import { Pointer } from '../../runtime/mem';
-import { colorsOf, heightOf, jumpOf, nearnessPlaneOf, strideOf, View, widthOf } from './view';
+import { View } from './layout';
+import { colorsOf, heightOf, jumpOf, nearnessPlaneOf, strideOf, widthOf } from './view';
 
 /** @inline */
 function stepTo(neighbor: Pointer, own: v128): v128 {

@@ -1,7 +1,8 @@
 // A z-buffer draws contours harder than any lens does, so the last step blurs them slightly.
 
 import { getF32, getI32, Pointer, setI32 } from '../../runtime/mem';
-import { colorsOf, heightOf, jumpOf, nearnessPlaneOf, strideOf, View, widthOf } from './view';
+import { View } from './layout';
+import { colorsOf, heightOf, jumpOf, nearnessPlaneOf, strideOf, widthOf } from './view';
 
 const EVEN_BYTES = 0x00ff00ff;
 

@@ -1,25 +1,13 @@
 // What the renderer knows about one picture. Its planes share a stride, and have a margin of 2 pixels on every side.
 
 import { copyBytes, getF32, getI32, Pointer, setI32 } from '../../runtime/mem';
+import { BACKWARD, COLORS, FORWARD, HEIGHT, JUMP, NEARNESS, STRIDE, View, WARPED, WIDTH } from './layout';
 
 /** An f32 for each pixel that grows towards the camera and is linear on planes in space. */
 export type NearnessPlane = Pointer;
 /** The nearness of a pixel that shows nothing. Real values lie within ±MAX_NEARNESS. */
 export const EMPTY: f32 = f32(-1e30);
 export const MAX_NEARNESS: f32 = f32(1e15);
-
-/** The fields below, of four bytes each. The target has only the first six. */
-export type View = Pointer;
-export const WIDTH: i32 = 0;
-export const HEIGHT: i32 = 1;
-export const STRIDE: i32 = 2;
-export const COLORS: i32 = 3;
-export const NEARNESS: i32 = 4;
-export const JUMP: i32 = 5;
-export const WARPED: i32 = 6;
-export const FORWARD: i32 = 8;
-export const BACKWARD: i32 = 20;
-export const VIEW_WORDS: i32 = 32;
 
 /** A 3×4 matrix of f32 that takes (x, y, 1, nearness) to (X, Y, W). The point lands on (X, Y) / W, with nearness / W. */
 export type Projection = Pointer;

@@ -1,8 +1,9 @@
 // Warps a source's depth into the target. Colours follow later, by sampling backwards.
 
 import { copyBytes, getF32, getI32, setF32 } from '../../runtime/mem';
+import { View } from './layout';
 import { BOTTOM, BOX_NEARNESS, Boxes, LEFT, projectRow, RIGHT, TOP } from './project';
-import { EMPTY, heightOf, MAX_NEARNESS, strideOf, View, warpedOf, widthOf } from './view';
+import { EMPTY, heightOf, MAX_NEARNESS, strideOf, warpedOf, widthOf } from './view';
 
 export function warpNearness(source: View, target: View, boxes: Boxes): void {
   const warped = warpedOf(source);

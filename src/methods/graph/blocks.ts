@@ -41,7 +41,7 @@ function filterOf({ engine, grid, links }: Surface, plane: Pointer, step: number
   const record = putGrid(engine, grid);
   let [from, to, done] = [plane, reservePlane(engine, grid), 0];
   return (strength) => {
-    for (; done < ROUNDS[strength]; done++) {
+    for (; strength > 0 && done < ROUNDS[strength - 1]; done++) {
       engine.load(library).smoothLevels(from, to, links, record, limit);
       [from, to] = [to, from];
     }
@@ -54,7 +54,7 @@ function chooseStrength(surface: Surface, plane: Pointer, step: number, original
   const { engine, grid, links } = surface;
   const filter = filterOf(surface, copyPlane(engine, grid, plane), step);
   let least = Number.POSITIVE_INFINITY;
-  for (let strength = 0; strength < ROUNDS.length; strength++) {
+  for (let strength = 0; strength <= ROUNDS.length; strength++) {
     const filtered = filter(strength);
     const error = engine
       .load(library)
@@ -62,7 +62,7 @@ function chooseStrength(surface: Surface, plane: Pointer, step: number, original
     if (error >= least) return strength - 1;
     least = error;
   }
-  return ROUNDS.length - 1;
+  return ROUNDS.length;
 }
 
 /** Writes the open stream if there is an `original`, and otherwise reads it. Returns the decoded levels. */
