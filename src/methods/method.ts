@@ -46,16 +46,9 @@ export interface Revision<State = unknown> extends RevisionFormat {
   takeOver?(engine: Engine, header: Header, state: unknown, samples: () => Samples): State;
 }
 
-/** Like `decode`, it runs in the caller's arena scope, and returns no view of the engine's memory. */
-export type Encode<State = unknown> = (
-  engine: Engine,
-  header: Header,
-  data: Samples,
-  settings: Settings,
-  history?: History<State>,
-) => Payload;
+export type Encode<State = unknown> = Method<State>['encode'];
 
-/** A revision with the encoder that writes it. */
+/** A revision with its encoder, which also runs in the caller's arena scope and returns no view of the memory. */
 export interface Method<State = unknown> extends Revision<State> {
-  encode: Encode<State>;
+  encode(engine: Engine, header: Header, data: Samples, settings: Settings, history?: History<State>): Payload;
 }

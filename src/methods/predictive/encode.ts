@@ -2,6 +2,10 @@ import { ByteWriter } from '../../container/bytes.js';
 import { tryEncodeStream } from '../../runtime/coder.js';
 import { exactEncoder, type RankEncoder } from '../exact/encode.js';
 import type { ExactFrame } from '../exact/frame.js';
+import type { Encode } from '../method.js';
+import { motionEncoder } from '../motion/encode.js';
+import { pyramidEncoder } from '../pyramid/encode.js';
+import { choosingEncoder } from './choose.js';
 import type { EitherModel } from './decode.js';
 import { encodePlane, encodeWords } from './lanes/encode.js';
 import { codeLanes, type LanesModel } from './lanes/frame.js';
@@ -55,7 +59,9 @@ const encodeEitherCoder: RankEncoder<EitherModel>['encode'] = (frame, ranked, pa
   return coded && { bytes: new ByteWriter().varint(0).bytes(coded.bytes).finish(), model: { serial: coded.model } };
 };
 
-export const predictiveEncoder = ({ hasLanes }: PredictiveRevision) =>
-  hasLanes
+export function predictiveEncoder({ hasLanes, bases }: PredictiveRevision): Encode {
+  const quantized: Encode = hasLanes
     ? exactEncoder({ maxDensity: 1, encode: encodeEitherCoder })
     : exactEncoder({ maxDensity: 1, encode: encodeSerial });
+  return bases ? choosingEncoder(quantized, [pyramidEncoder(bases[0]), motionEncoder(bases[1])]) : quantized;
+}
