@@ -11,18 +11,24 @@ const MAJOR_GARBAGE_BYTES = 16 * 2 ** 20;
 setFlagsFromString('--expose-gc');
 // Nor may the young generation grow with the length of a run: it would reach 32 MB, for objects that die at once.
 setFlagsFromString('--semi-space-growth-factor=1');
+// Sample arrays count towards the heap's limit. Left close above a small heap, it starts a full collection every few frames.
+setFlagsFromString('--heap-growing-percent=400');
 const collect: (options?: { type: 'minor' }) => void = runInNewContext('gc');
 
-let lowest = Number.POSITIVE_INFINITY;
+/** The least that was held since the last collection of each kind, which is about what is alive. */
+const lowest = { minor: Number.POSITIVE_INFINITY, major: Number.POSITIVE_INFINITY };
 
-/** For a thread that is between two files or frames, and so holds few samples. */
+/** For a thread that is between two files or frames. */
 export function limitGarbage(): void {
   const held = getHeapStatistics().external_memory;
-  lowest = Math.min(lowest, held);
-  if (held - lowest >= MAJOR_GARBAGE_BYTES) {
+  lowest.minor = Math.min(lowest.minor, held);
+  lowest.major = Math.min(lowest.major, held);
+  // Frames that wait for their turn grow old, and where there are many, a full collection for every few is too costly.
+  if (held - lowest.major >= Math.max(MAJOR_GARBAGE_BYTES, lowest.major / 2)) {
     collect();
-    lowest = Number.POSITIVE_INFINITY;
-  } else if (held - lowest >= MINOR_GARBAGE_BYTES) {
+    lowest.major = lowest.minor = Number.POSITIVE_INFINITY;
+  } else if (held - lowest.minor >= MINOR_GARBAGE_BYTES) {
     collect({ type: 'minor' });
+    lowest.minor = Number.POSITIVE_INFINITY;
   }
 }

@@ -22,8 +22,6 @@ export interface Schedule {
   beforeCall?(): void;
 }
 
-/** For each thread: one call to run, and one that is ready for it. */
-const CALLS_AHEAD = 2;
 /** For each thread, where long groups of small frames would fit in any budget. */
 const MOST_CALLS_AHEAD = 256;
 /** Reading whole groups ahead only adds speed, so it leaves some of a budget to other callers. */
@@ -46,8 +44,8 @@ export async function* inOrder<Result>(
 
   /** A group keeps one thread busy, so there has to be one in hand for each thread, and one that is being taken. */
   function wantsMore(): boolean {
-    const { count } = workers;
-    if (calls.length < CALLS_AHEAD * count) return true;
+    const { count, callsAhead } = workers;
+    if (calls.length < callsAhead) return true;
     const hasRoom = calls.length < MOST_CALLS_AHEAD * count && budget.heldBytes < SHARE_FOR_GROUPS * budget.maxBytes;
     return count > 1 && hasRoom && current.turn - calls[0].turn <= count;
   }

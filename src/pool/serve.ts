@@ -5,7 +5,7 @@ import { EdgelError } from '../errors.js';
 import { type Answer, buffersOf, type Functions, READY, type Request } from './messages.js';
 
 /** Answers calls one after another. A function gives up the typed arrays that it returns. */
-export function serve(functions: Functions): void {
+export function serve(functions: Functions, afterEach?: () => void): void {
   const port = parentPort as MessagePort;
   const states = new Map<number, object>();
 
@@ -25,7 +25,7 @@ export function serve(functions: Functions): void {
 
   let previous = Promise.resolve();
   port.on('message', (request: Request) => {
-    previous = previous.then(() => answer(request));
+    previous = previous.then(() => answer(request)).then(afterEach);
   });
   port.postMessage(READY);
 }

@@ -66,6 +66,11 @@ export class Threads implements Workers {
     this.#module = module;
   }
 
+  /** For each thread, one call to run and one that is ready for it. */
+  get callsAhead(): number {
+    return 2 * this.count;
+  }
+
   run<Result>(name: string, task: unknown, options?: CallOptions): Promise<Result> {
     return this.#enqueue({ ...options, name, task });
   }

@@ -19,6 +19,8 @@ export interface CallOptions {
 
 export interface Workers extends Pick<Session, 'run'> {
   readonly count: number;
+  /** How many calls it takes to keep them all busy. */
+  readonly callsAhead: number;
   session(): Session;
 }
 
@@ -39,5 +41,5 @@ export function inPlace(functions: Functions): Workers {
       end() {},
     };
   }
-  return { count: 1, session, run: (name, task, options) => session().run(name, task, options) };
+  return { count: 1, callsAhead: 1, session, run: (name, task, options) => session().run(name, task, options) };
 }

@@ -1,7 +1,6 @@
 import type { ErrorFigures } from '../coding/errors.js';
 import { explain, Failure, naming } from '../failure.js';
 import type { Listener } from '../frames/types.js';
-import { limitGarbage } from '../garbage.js';
 import { inputName } from '../io/input.js';
 import { forgetOriginals } from '../io/originals.js';
 import { listenerFor } from '../report.js';
@@ -49,6 +48,5 @@ export async function attempt(
   const listener = listenerFor(input, (message) => warnings.push(message), onDamage);
   const record = await work(listener).catch((error) => failedRecord(input, error));
   forgetOriginals();
-  limitGarbage();
   return warnings.length > 0 ? { ...record, warnings } : record;
 }

@@ -9,7 +9,6 @@ import {
   encodeWithColor,
 } from '../../index.js';
 import { difference } from '../../measure/difference.js';
-import { copyOf } from '../../pool/calls.js';
 import { framePlacer } from '../../pool/groups.js';
 import { buffersOf } from '../../pool/messages.js';
 import { inOrder, type Step } from '../../pool/order.js';
@@ -24,7 +23,7 @@ import type { Listener, Source, Written } from '../frames/types.js';
 import { withOutput, writeOutput } from '../io/output.js';
 import { frameCounter } from '../progress.js';
 import { type Relayed, replay } from '../threads/relay.js';
-import { scheduleFor } from '../threads/schedule.js';
+import { mapFor, scheduleFor } from '../threads/schedule.js';
 import { counted } from '../words.js';
 import { type ErrorFigures, figuresOf, outlierWarning, together } from './errors.js';
 import type { CodedFrame, CodingTask } from './frame.js';
@@ -69,6 +68,7 @@ async function encodeStill(source: Source, path: string, flags: CodingFlags, lis
 
 /** The packets in order, each with its errors and the first frame. Lengths are converted with the first frame's unit. */
 async function* codedFrames(source: Source, flags: CodingFlags, listener: Listener) {
+  const schedule = await scheduleFor(flags, source.count);
   const placeOf = framePlacer(flags);
   let first: DepthMap | undefined;
   let seeksFarValues = usesDefaultPeak(flags);
@@ -86,7 +86,7 @@ async function* codedFrames(source: Source, flags: CodingFlags, listener: Listen
       const { place, group } = placeOf(map);
       const options = { ...encodeOptions(flags, first), keyframeInterval: flags.keyframeInterval };
       const checks = { verify: flags.verify, isLive: source.end !== undefined, seeksFarValues };
-      const task: CodingTask = { map: copyOf(map), place, options, file, ...checks };
+      const task: CodingTask = { map: mapFor(schedule, map), place, options, file, ...checks };
       origins.push({ file, metersPerUnit });
       const transfer = buffersOf(task);
       yield {
@@ -97,7 +97,7 @@ async function* codedFrames(source: Source, flags: CodingFlags, listener: Listen
     }
   }
 
-  for await (const outcome of inOrder(steps(), await scheduleFor(flags, source.count))) {
+  for await (const outcome of inOrder(steps(), schedule)) {
     const { packet, found, farValues, missed } = replay(outcome, listener);
     const origin = origins.shift() ?? {};
     if (farValues && seeksFarValues) listener.warn(farValues, origin.file);

@@ -3,7 +3,6 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { storedType } from '../../formats/write.js';
-import { copyOf } from '../../pool/calls.js';
 import { buffersOf } from '../../pool/messages.js';
 import { inOrder, type Step } from '../../pool/order.js';
 import type { DepthMap } from '../../types.js';
@@ -13,7 +12,7 @@ import { checkOutput, withOutput, writeOutput } from '../io/output.js';
 import { extensionOf, namesFolder, statOf } from '../io/paths.js';
 import { frameCounter } from '../progress.js';
 import { type Relayed, replay } from '../threads/relay.js';
-import { scheduleFor } from '../threads/schedule.js';
+import { mapFor, scheduleFor } from '../threads/schedule.js';
 import { counted, shapeOf } from '../words.js';
 import { type FileTask, formatFor } from './file-of.js';
 import { extensionFor, FORMATS, formatOfPath, isRawFormat } from './formats.js';
@@ -60,6 +59,9 @@ type Destination = { pathOf(frame: Frame): string | Promise<string> } | { append
 
 /** Turns the frames into their format on all threads, and counts what is written. */
 async function eachFrame(source: Source, destination: Destination, flags: Flags, listener: Listener): Promise<Written> {
+  // Bare samples take longer to send to a thread than to write.
+  const isBare = isRawFormat(flags.format) || flags.format === 'npy';
+  const schedule = await scheduleFor(flags, isBare || source.still ? 1 : source.count);
   const written: Written = { frames: 0, bytes: 0 };
   const progress = frameCounter(source.count, flags);
   const saving = new Set<Promise<unknown>>();
@@ -79,7 +81,7 @@ async function eachFrame(source: Source, destination: Destination, flags: Flags,
       }
       const path = 'pathOf' in destination ? await destination.pathOf(frame) : undefined;
       const task: FileTask = {
-        map: copyOf(map),
+        map: mapFor(schedule, map),
         camera,
         flags,
         photo: flags.format === 'ply' ? frame.color?.() : undefined,
@@ -98,10 +100,8 @@ async function eachFrame(source: Source, destination: Destination, flags: Flags,
     }
   }
 
-  // Bare samples take longer to send to a thread than to write.
-  const isBare = isRawFormat(flags.format) || flags.format === 'npy';
   try {
-    for await (const file of inOrder(steps(), await scheduleFor(flags, isBare || source.still ? 1 : source.count))) {
+    for await (const file of inOrder(steps(), schedule)) {
       const bytes = replay(file, listener);
       if ('append' in destination) await destination.append(bytes);
       written.frames++;

@@ -5,14 +5,11 @@ import { type DecoderState, decodePacket as decodeWith, type PacketTask } from '
 import { codeFrame as code } from '../coding/frame.js';
 import { fileOf } from '../frames/file-of.js';
 import { readOne } from '../frames/read-files.js';
-import { limitGarbage } from '../garbage.js';
 import { relayed } from './relay.js';
 
 export const readFile = relayed(readOne);
 export const formatFrame = relayed(fileOf);
 export const codeFrame = relayed(code);
 
-export function decodePacket(task: PacketTask, state: DecoderState) {
-  limitGarbage();
-  return decodeWith({ createSequenceDecoder }, task, state);
-}
+export const decodePacket = (task: PacketTask, state: DecoderState) =>
+  decodeWith({ createSequenceDecoder }, task, state);

@@ -2,7 +2,6 @@
 
 import { type FailureData, failureData, failureFrom } from '../failure.js';
 import type { Listener } from '../frames/types.js';
-import { limitGarbage } from '../garbage.js';
 
 type Note = [kind: keyof Listener, message: string, file?: string];
 
@@ -16,7 +15,6 @@ export const relayed =
       warn: (message, file) => void notes.push(['warn', message, file]),
       damaged: (message, file) => void notes.push(['damaged', message, file]),
     };
-    limitGarbage();
     try {
       return { notes, result: await work(task, listener, state) };
     } catch (error) {

@@ -3,9 +3,11 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { isMainThread } from 'node:worker_threads';
 import { Budget } from '../../pool/budget.js';
+import { copyOf } from '../../pool/calls.js';
 import type { Schedule } from '../../pool/order.js';
 import { Threads } from '../../pool/threads.js';
 import { inPlace } from '../../pool/workers.js';
+import type { DepthMap } from '../../types.js';
 
 /** Fewer frames than this do not pay for starting a thread. */
 const FRAMES_PER_THREAD = 30;
@@ -30,3 +32,6 @@ export async function scheduleFor({ jobs }: { jobs?: number }, frames = Number.P
     budget: new Budget(Math.min((shared.count + 1) * BYTES_PER_THREAD, SHARE_OF_MEMORY * memory)),
   };
 }
+
+/** A map to put in a task. Its samples move to another thread, while a source may go on using them. */
+export const mapFor = ({ workers }: Schedule, map: DepthMap): DepthMap => (workers === shared ? copyOf(map) : map);

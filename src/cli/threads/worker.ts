@@ -2,6 +2,7 @@
 
 import { serve } from '../../pool/serve.js';
 import * as jobs from '../batch/jobs.js';
+import { limitGarbage } from '../garbage.js';
 import * as frames from './functions.js';
 
-serve({ ...jobs, ...frames });
+serve({ ...jobs, ...frames }, limitGarbage);
