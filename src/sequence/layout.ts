@@ -108,7 +108,9 @@ async function scannedGroups(source: ByteSource): Promise<GroupSpan[]> {
     }
     const last: GroupSpan | undefined = groups[groups.length - 1];
     const [number, end] = [frameNumber(found), last?.end ?? 0];
-    if (found.kind === 'keyframe' && (!isOpen || number === 0)) {
+    // Damage may have taken both the end of one sequence and the start of the next.
+    const restarts = number === 0 || (zero + number < end && found.start > (last?.bytes.end ?? 0));
+    if (found.kind === 'keyframe' && (!isOpen || restarts)) {
       // A recording may have joined a running stream, whose numbers then do not start at 0.
       zero = end - (found.start === sequenceStart ? number : 0);
       isOpen = true;

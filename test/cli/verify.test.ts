@@ -109,7 +109,7 @@ test('depth that moves by more than 20 times the RMS error gets a warning, unles
   expect(outlierWarning(errors, { psnr: 45, maxError: 3000 }, frame())).toBeUndefined();
   expect(outlierWarning(errors, { psnr: 45 }, { data: new Uint8Array(1) })).toBeUndefined();
   const { ok, writePng } = workspace();
-  const flat = { width: 64, height: 64, data: new Uint16Array(4096).fill(1000) };
+  const flat = { width: 128, height: 128, data: new Uint16Array(128 * 128).fill(1000) };
   writePng('spike.png', moved(flat, 5));
   expect(ok('encode spike.png --step 400 --method pyramid -q').stderr).toMatch(
     /warning: spike\.png: some depth moved by 5,/,

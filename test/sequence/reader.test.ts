@@ -178,10 +178,11 @@ test('files that follow one another read as one, even after a killed recording o
   expect(inspect(whole)).toMatchObject({ frames: 11, keyframes: [0, 4, 5, 9] });
   for (const [bytes, maps] of [
     [whole, parts.flat()],
+    [Buffer.concat([first.file.subarray(0, -3), second.file.subarray(9)]), parts.flat().toSpliced(5, 4)],
     [Buffer.concat([first.file.subarray(0, first.ends[3] - 5), second.file]), parts.flat().toSpliced(3, 2)],
     [Buffer.concat([first.file, second.file.subarray(second.ends[3])]), parts.flat().toSpliced(5, 4)],
   ]) {
-    const reader = await openSequence(bytes);
+    const reader = await openSequence(bytes, { onDamage() {} });
     assert.deepEqual(await collect(reader.frames()), maps);
     assert.deepEqual(await reader.frameAt(0.95), parts[1][4]);
     assert.deepEqual([...decodeSequence(bytes, { onDamage() {} })], maps);

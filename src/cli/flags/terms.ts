@@ -6,7 +6,7 @@ const fieldAsFlag = (_: string, field: string) => flagOf(field);
 
 /** In order. A message that none of them fits is still true, only less handy. */
 const REWORDINGS: [RegExp, (match: string, ...groups: string[]) => string][] = [
-  [/^(The|This|There|An?|Only|No|Frames?|Lossy|Storing) /, (word) => word.toLowerCase()],
+  [/^(The|This|There|An?|Only|No|Frames?|Lossy|Storing|Decoding) /, (word) => word.toLowerCase()],
   [/\bscene\.(right|views\[1\])(\.depth)?/g, () => 'the second map'],
   [/\bscene\.(left|views\[0\])\.depth|\bscene\.left|(?<=^|but )map\b/g, () => 'the map'],
   [/\bmap\.camera/g, () => "map's camera"],
