@@ -49,6 +49,12 @@ export function checkTargets(flags: TargetFlags): void {
 
 const usesDefaultPeak = ({ psnr, peak }: TargetFlags): boolean => psnr !== undefined && peak === undefined;
 
+/** Measuring can take longer than fast coding. Under a bound there is no warning, so with no report it is left out. */
+function measuresErrors(flags: CodingFlags): boolean {
+  const isBounded = (flags.maxError ?? flags.maxRelativeError) !== undefined;
+  return isInexact(flags) && !(isBounded && flags.quiet && !flags.json);
+}
+
 async function encodeStill(source: Source, path: string, flags: CodingFlags, listener: Listener): Promise<Coded> {
   const frame = await onlyFrame(source);
   const map = mapToCode(frame.map, flags);
@@ -62,7 +68,7 @@ async function encodeStill(source: Source, path: string, flags: CodingFlags, lis
     : encode(map, options);
   const verified =
     verify && checkPromise(map, color ? decodeWithColor(bytes).depth : decode(bytes), options, bytes.length);
-  const errors = isInexact(options) ? figuresOf(verified || difference(map, decode(bytes)), map) : undefined;
+  const errors = measuresErrors(flags) ? figuresOf(verified || difference(map, decode(bytes)), map) : undefined;
   return { frames: 1, first: map, errors, bytes: await writeOutput(path, bytes, flags) };
 }
 
@@ -85,7 +91,12 @@ async function* codedFrames(source: Source, flags: CodingFlags, listener: Listen
       }
       const { place, group } = placeOf(map);
       const options = { ...encodeOptions(flags, first), keyframeInterval: flags.keyframeInterval };
-      const checks = { verify: flags.verify, isLive: source.end !== undefined, seeksFarValues };
+      const checks = {
+        verify: flags.verify,
+        measures: measuresErrors(flags),
+        isLive: source.end !== undefined,
+        seeksFarValues,
+      };
       const task: CodingTask = { map: mapFor(schedule, map), place, options, file, ...checks };
       origins.push({ file, metersPerUnit });
       const transfer = buffersOf(task);

@@ -12,7 +12,6 @@ import {
 import type { DepthMap } from '../../types.js';
 import { about, explain } from '../failure.js';
 import type { Listener } from '../frames/types.js';
-import { isInexact } from './options.js';
 import { farValueWarning } from './peak-warning.js';
 import { checkPromise } from './promise.js';
 
@@ -20,6 +19,8 @@ export interface CodingTask extends FrameTask {
   /** The frame's own file, if it has one. */
   file?: string;
   verify?: boolean;
+  /** Whether its errors are wanted. */
+  measures: boolean;
   /** Its source cannot be read again, so a frame that misses its target must not end the recording. */
   isLive: boolean;
   seeksFarValues: boolean;
@@ -62,11 +63,11 @@ export function codeFrame(
   _: Listener,
   state: EncoderState & DecoderState,
 ): CodedFrame | Promise<CodedFrame> {
-  const { map, file, verify, seeksFarValues } = task;
+  const { map, file, verify, measures, seeksFarValues } = task;
   function code(): CodedFrame {
     const { options, ...coded } = encodeSomehow(task, state);
     if (seeksFarValues) coded.farValues = farValueWarning(map);
-    if (!verify && !isInexact(task.options)) return coded;
+    if (!verify && !measures) return coded;
     const copy = decodePacket(library, { packet: coded.packet, options: {} }, state) as DepthMap;
     return { ...coded, found: verify ? checkPromise(map, copy, options, coded.packet.length) : difference(map, copy) };
   }
