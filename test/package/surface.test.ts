@@ -27,7 +27,7 @@ const SURFACE = {
       SequenceDecodeOptions SequenceDecoder SequenceInfo SequenceReader`,
   },
   './formats': {
-    values: `EdgelError decodeCompressedDepth decodeRvl encodeCompressedDepth encodeRvl isRecording openDepth openRecording
+    values: `EdgelError decodeCompressedDepth decodeRvl encodeCompressedDepth encodeRvl isRecording loadCalibration openDepth openRecording
       previewDepth rawFrameBytes readCalibration readColor readDepth writeColor writeDepth writePly`,
     types: `ByteOrder ByteSource Calibration CalibrationOptions Chroma CompressedDepth CompressedDepthOptions DepthFormat
       DepthFile ErrorCode Packing PreviewOptions RawLayout ReadOptions Recording RecordingOptions Topic WriteOptions`,
