@@ -22,6 +22,7 @@ const rendering = (name: string, sceneOf): Twin => ({
   prepare(engine, width, height, random) {
     const shot = shotOf(
       sceneOf((kind) => viewOf(kind, width, height, random), { fx: 90, fy: 90, cx: width / 2, cy: height / 2 }),
+      ({ depth }) => depth,
     );
     const bytes = 4 * width * height;
     const picture = engine.reserve(bytes);
