@@ -73,8 +73,15 @@ function constantsOf(program: Program, source: string): Map<string, string> {
   return constants;
 }
 
-/** `source` is a script in which no inner name shadows a top-level one, as esbuild leaves it. */
-export function inline(source: string): string {
+/** The function of mem.host.ts that assigns the views of memory. */
+const ATTACH = 'attachMemory';
+
+/**
+ * `source` is a script in which no inner name shadows a top-level one, as esbuild leaves it. The result is its variables,
+ * and a function `bind(buffer)` that returns the expression `kernels`. The functions lie inside that, where the views of
+ * memory are constants: an engine then compiles their addresses and lengths into the code.
+ */
+export function inline(source: string, kernels: string): string {
   const program = parse(source, { ecmaVersion: 'latest' });
   const constants = constantsOf(program, source);
   const macros = new Map<string, Macro | undefined>();
@@ -108,12 +115,26 @@ export function inline(source: string): string {
     return text + source.slice(at, node.end);
   }
 
-  const statements = program.body.map((node) => {
-    if (node.type !== 'FunctionDeclaration') return source.slice(node.start, node.end);
+  const variables: string[] = [];
+  const functions: string[] = [];
+  for (const node of program.body) {
     const site: Site = { bindings: new Map(), temporaries: [] };
-    const body = write(node.body, site).slice(1);
-    const declaration = site.temporaries.length > 0 ? `var ${site.temporaries};` : '';
-    return `${source.slice(node.start, node.body.start)}{${declaration}${body}`;
-  });
-  return statements.join('\n');
+    if (node.type === 'VariableDeclaration') {
+      for (const { id, init } of node.declarations) {
+        if (id.type !== 'Identifier' || constants.has(id.name)) continue;
+        // An enum is an object that a call fills, and esbuild has already written out its members.
+        if (init?.type === 'CallExpression' && init.callee.type !== 'Identifier') continue;
+        variables.push(`var ${id.name} = ${init ? write(init, site) : 0};`);
+      }
+    } else if (node.type !== 'FunctionDeclaration') {
+      throw new Error(`A kernel's module may only declare things, but has: ${source.slice(node.start, node.end)}`);
+    } else if (node.id.name === ATTACH) {
+      functions.unshift(...node.body.body.map(({ start, end }) => `const ${source.slice(start, end)}`));
+    } else {
+      const body = write(node.body, site).slice(1);
+      const declaration = site.temporaries.length > 0 ? `var ${site.temporaries};` : '';
+      functions.push(`${source.slice(node.start, node.body.start)}{${declaration}${body}`);
+    }
+  }
+  return `${variables.join('\n')}\nfunction bind(buffer) {\n${functions.join('\n')}\nreturn ${kernels}}`;
 }

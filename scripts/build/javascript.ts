@@ -29,7 +29,7 @@ async function bundle(entry: string, plugins: Plugin[]): Promise<{ script: strin
     inject: ['assembly/runtime/builtins.host.ts'],
   });
   const [script, exported] = outputFiles[0].text.split(/^export /m);
-  return { script, kernels: exported.replace(/(\w+) as (\w+)/g, '$2: $1') };
+  return { script, kernels: exported.replace(/\battachMemory\b,?/, '').replace(/(\w+) as (\w+)/g, '$2: $1') };
 }
 
 /**
@@ -38,6 +38,8 @@ async function bundle(entry: string, plugins: Plugin[]): Promise<{ script: strin
  */
 export async function javaScript(entry: string, plugins?: Plugin[]): Promise<string> {
   const { script, kernels } = await bundle(entry, plugins ?? []);
-  const body = plugins ? script : (await transform(inline(script), { minifySyntax: true })).code;
-  return `(checkDeadline) => {\n${body}return ${kernels}}`;
+  const body = plugins
+    ? `${script}const bind = (buffer) => { attachMemory(buffer); return ${kernels} };`
+    : (await transform(inline(script, kernels), { minifySyntax: true })).code;
+  return `(checkDeadline) => {\n${body}return bind;\n}`;
 }

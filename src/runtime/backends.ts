@@ -56,9 +56,22 @@ function webAssemblyMachine(backend: 'simd' | 'wasm'): Machine {
   };
 }
 
+/** Kernels compile best on the first memory that they meet, so it is one that seldom has to grow. Unused pages cost nothing. */
+const FIRST_SCRIPT_BYTES = 2 ** 26;
+
+function firstBuffer(): ArrayBuffer {
+  try {
+    return new ArrayBuffer(FIRST_SCRIPT_BYTES);
+  } catch {
+    return new ArrayBuffer(PAGE_BYTES);
+  }
+}
+
+type AnyKernels = Record<string, (...values: number[]) => unknown>;
+
 function javaScriptMachine(): Machine {
-  let buffer = new ArrayBuffer(PAGE_BYTES);
-  const instances: { attachMemory(buffer: ArrayBuffer): void }[] = [];
+  let buffer = firstBuffer();
+  const rebinders: (() => void)[] = [];
   return {
     get buffer() {
       return buffer;
@@ -67,13 +80,20 @@ function javaScriptMachine(): Machine {
       const grown = new Uint8Array(pages * PAGE_BYTES);
       grown.set(new Uint8Array(buffer));
       buffer = grown.buffer;
-      for (const instance of instances) instance.attachMemory(buffer);
+      for (const rebind of rebinders) rebind();
     },
-    instantiate(library, checkDeadline) {
-      const instance = included(library.js)(checkDeadline);
-      instance.attachMemory(buffer);
-      instances.push(instance);
-      return instance;
+    instantiate<Kernels>(library: Library<Kernels>, checkDeadline: () => void) {
+      const bind = included(library.js)(checkDeadline) as (buffer: ArrayBuffer) => AnyKernels;
+      let bound = bind(buffer);
+      rebinders.push(() => {
+        bound = bind(buffer);
+      });
+      // Callers keep kernels while memory grows, so they get functions that forward to the current ones.
+      const forwarder =
+        (name: string) =>
+        (...values: number[]) =>
+          bound[name](...values);
+      return Object.fromEntries(Object.keys(bound).map((name) => [name, forwarder(name)])) as Kernels;
     },
   };
 }

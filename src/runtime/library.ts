@@ -3,7 +3,8 @@ export interface Library<Kernels> {
   /** WebAssembly modules, in base 64. */
   simd: string;
   wasm?: string;
-  js?: (checkDeadline: () => void) => Kernels & { attachMemory(buffer: ArrayBuffer): void };
+  /** Makes an instance, which gives its kernels for a memory. They share its variables, whatever the memory. */
+  js?: (checkDeadline: () => void) => (buffer: ArrayBuffer) => Kernels;
 }
 
 export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
