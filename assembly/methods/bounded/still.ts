@@ -1,7 +1,7 @@
 // Stops noise from costing bytes where a scene stands still. There a pixel keeps its last value while the bound allows.
 // One that flickers between two cells of the quantiser moves to their border, where it can stay.
 
-import { getU8, Pointer } from '../../runtime/mem';
+import { getI32, getU8, Pointer } from '../../runtime/mem';
 import { roundToType, Size, setValue, valueAt } from '../exact/samples';
 import { isMeasured, mayReplace, slackOf } from './bound';
 import { latticePoint } from './lattice';
@@ -64,19 +64,26 @@ function holdPixel(source: Pointer, lastOutput: Pointer, chosen: Pointer, output
   if (mayReplace(value, held)) setValue(output, size, i, held);
 }
 
-/** `output` holds the quantised `source`. For integers, `chosen` marks the quantiser's values. */
-export function holdStillTiles(
-  source: Pointer,
-  lastSource: Pointer,
-  lastOutput: Pointer,
-  chosen: Pointer,
-  frameWidth: i32,
-  height: i32,
-  sampleSize: Size,
-  output: Pointer,
-): void {
-  size = sampleSize;
-  width = frameWidth;
+export enum HoldField {
+  source,
+  lastSource,
+  lastOutput,
+  /** For integers: marks the quantiser's values. */
+  chosen,
+  width,
+  height,
+  size,
+}
+
+/** `output` holds the quantised source. */
+export function holdStillTiles(frames: Pointer, output: Pointer): void {
+  const source = getI32(frames, HoldField.source);
+  const lastSource = getI32(frames, HoldField.lastSource);
+  const lastOutput = getI32(frames, HoldField.lastOutput);
+  const chosen = getI32(frames, HoldField.chosen);
+  const height = getI32(frames, HoldField.height);
+  size = getI32(frames, HoldField.size);
+  width = getI32(frames, HoldField.width);
   for (let top = 0; top < height; top += TILE) {
     for (let left = 0; left < width; left += TILE) {
       const corner = top * width + left;

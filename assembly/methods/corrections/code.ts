@@ -1,43 +1,23 @@
 // Codes which pixels of a base are corrected, and to what. docs/format/corrections.md specifies it.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { codeBits, isDecoding } from '../../runtime/entropy/coder';
 import { Counters, codeAdaptive, codeMagnitude, MAGNITUDE_CONTEXTS } from '../../runtime/entropy/counter';
 import { clampF64 } from '../../runtime/math';
 import { getU8, setU8 } from '../../runtime/mem';
 import { F32, getSample, Samples, setSample, U8, U16 } from '../../runtime/samples';
 import { isMeasured, mayReplace, slackOf } from '../bounded/bound';
-import { FLAG_MEMORY, FLOAT_STEP, STEP_REACH, VALUE_MEMORY } from './format';
+import { FLOAT_STEP, STEP_REACH, VALUE_MEMORY } from './format';
 import { base, count, measuredOr, states, type, width } from './frame';
-import {
-  ACTIVE,
-  BEND_CLASS,
-  DIAGONAL_CORRECTED,
-  findState,
-  markNeighbors,
-  NEIGHBOR_FELL,
-  NORTH_CORRECTED,
-  VIOLATES,
-  WEST_CORRECTED,
-} from './states';
-
-// The counters.
-const CLASSES = BEND_CLASS + 1;
-const FLAGS = 0;
-const COPIES = FLAGS + 4 * CLASSES;
-const SIGNS = COPIES + CLASSES;
-const DISTANCES = SIGNS + 6;
-const STEPS = DISTANCES + MAGNITUDE_CONTEXTS;
-const ESCAPE = STEPS + 2 * MAGNITUDE_CONTEXTS;
+import { COPIES, codeFlag, codeSign, companyOf, DISTANCES, ESCAPE, model, STEPS, startModel } from './model';
+import { ACTIVE, BEND_CLASS, FELL, findState, mark, markNeighbors, ROSE, VIOLATES } from './states';
 
 const MAX_STEPS: f64 = 536870912;
+/** Nearer than this many steps, a single one is cheaper than a copy of the neighbour. */
+const COPY_DISTANCE: f64 = 1.5;
 
-let model: Counters = 0;
 let source: Samples = 0;
 let output: Samples = 0;
-
-export function correctionModelBytes(): i32 {
-  return 4 * (ESCAPE + 1);
-}
 
 /** @inline */
 function fartherOf(first: f64, second: f64, from: f64): f64 {
@@ -75,11 +55,10 @@ function codeSteps(pixel: i32, value: f64, other: f64, truth: f64): void {
       setU8(output, at, codeBits(isDecoding() ? 0 : getU8(source, at), 8));
     return;
   }
-  const state = getU8(states, pixel);
-  const lead = (state & (WEST_CORRECTED | NORTH_CORRECTED)) === 0 ? 0 : (state & NEIGHBOR_FELL) === 0 ? 1 : 2;
-  const falls = codeAdaptive(i32(truth < value), model, SIGNS + 2 * lead + i32(other < value), VALUE_MEMORY);
-  const isSteep = abs(other - value) > 2 * step;
-  const steps = f64(1 + codeMagnitude(i32(wanted) - 1, model, STEPS + MAGNITUDE_CONTEXTS * i32(isSteep)));
+  const falls = codeSign(pixel, i32(truth < value), i32(other < value));
+  const steepness = min(getU8(states, pixel) & BEND_CLASS, 6) >> 1;
+  const context = STEPS + MAGNITUDE_CONTEXTS * (2 * steepness + i32(companyOf(pixel) > 0));
+  const steps = f64(1 + codeMagnitude(i32(wanted) - 1, model, context));
   const corrected = toType(value + (falls !== 0 ? -steps : steps) * step);
   if (isMeasured(corrected)) setSample(output, type, pixel, corrected);
 }
@@ -89,25 +68,16 @@ function codeValue(pixel: i32): void {
   if (!isMeasured(value)) return;
   const truth = isDecoding() ? value : getSample(source, type, pixel);
   const other = farthestNeighbor(pixel, value);
-  const context = COPIES + (getU8(states, pixel) & BEND_CLASS);
-  const mayCopy = abs(other - value) > slackOf(value);
-  if (mayCopy && codeAdaptive(i32(mayReplace(truth, other)), model, context, VALUE_MEMORY) !== 0) {
+  const context = COPIES + 2 * (getU8(states, pixel) & BEND_CLASS) + i32(companyOf(pixel) > 0);
+  const step = stepAt(value);
+  const wantsCopy = abs(truth - value) > COPY_DISTANCE * step && mayReplace(truth, other);
+  if (abs(other - value) > step && codeAdaptive(i32(wantsCopy), model, context, VALUE_MEMORY) !== 0) {
     setSample(output, type, pixel, other);
   } else {
     codeSteps(pixel, value, other, truth);
   }
   markNeighbors(pixel);
-  const fell = getSample(output, type, pixel) < value ? NEIGHBOR_FELL : 0;
-  setU8(states, pixel + 1, (getU8(states, pixel + 1) & ~NEIGHBOR_FELL) | fell);
-  setU8(states, pixel + width, (getU8(states, pixel + width) & ~NEIGHBOR_FELL) | fell);
-}
-
-/** @inline */
-function codeFlag(state: i32): bool {
-  const beside = i32((state & WEST_CORRECTED) !== 0) + i32((state & NORTH_CORRECTED) !== 0);
-  const company = beside > 0 ? beside + 1 : i32((state & DIAGONAL_CORRECTED) !== 0);
-  const context = FLAGS + company * CLASSES + (state & BEND_CLASS);
-  return codeAdaptive(i32((state & VIOLATES) !== 0), model, context, FLAG_MEMORY) !== 0;
+  mark(pixel, getSample(output, type, pixel) < value ? FELL : ROSE);
 }
 
 /** The next pixel that is corrected though it is not active, or `count` if there is none. */
@@ -122,11 +92,13 @@ function codeSignal(from: i32): i32 {
 export function codeCorrections(corrected: Samples, original: Samples, counters: Counters): void {
   output = corrected;
   source = original;
-  model = counters;
+  startModel(counters);
   for (let from = 0; from < count; ) {
+    pollDeadline(1);
     const signalled = codeSignal(from);
     for (let pixel = findState(from, signalled, ACTIVE); pixel < signalled; ) {
-      if (codeFlag(getU8(states, pixel))) codeValue(pixel);
+      pollDeadline(1);
+      if (codeFlag(pixel, getU8(states, pixel) >> 7) !== 0) codeValue(pixel);
       pixel = findState(pixel + 1, signalled, ACTIVE);
     }
     if (signalled < count) codeValue(signalled);

@@ -10,3 +10,6 @@ export const VALUE_MEMORY: i32 = 255;
 export const STEP_REACH: f64 = 3;
 /** A float's step, in bounds. The rest is room for rounding. */
 export const FLOAT_STEP: f64 = 1.96875;
+/** The mixers' learning rate, and the weight that each counter starts with, of 65,536. */
+export const MIXER_RATE: i32 = 12;
+export const FIRST_WEIGHT: i32 = 26000;

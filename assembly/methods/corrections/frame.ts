@@ -12,7 +12,7 @@ export let base: Samples = 0;
 /** A byte for each pixel, as states.ts describes. */
 export let states: Pointer = 0;
 
-/** `zeros` has `stateBytes` of them. */
+/** `zeros` has one for each pixel, with `stateMargin` more on both sides. */
 export function openCorrections(
   columns: i32,
   rows: i32,

@@ -1,6 +1,7 @@
 export { setBound } from '../bounded/bound';
 export { classifyBends } from './bends';
-export { codeCorrections, correctionModelBytes } from './code';
+export { codeCorrections } from './code';
 export { openCorrections } from './frame';
 export { findViolations, squaredError } from './measure';
-export { stateBytes } from './states';
+export { correctionModelBytes } from './model';
+export { stateMargin } from './states';

@@ -1,5 +1,6 @@
 // The palette of a frame of floats. A key is a float's bits as 64 bits that sort like its value, low word first.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { getI32, imul, Pointer, setI32 } from '../../runtime/mem';
 import { highWord, isFiniteValue, lowWord, Size, setWords, valueAt } from './samples';
 
@@ -15,6 +16,11 @@ function keyHigh(high: i32): i32 {
 /** @inline */
 function keyLow(high: i32, low: i32): i32 {
   return low ^ (high >> 31);
+}
+
+/** @inline */
+function haveSameBits(first: Pointer, second: Pointer, size: Size): bool {
+  return highWord(first, size, 0) === highWord(second, size, 0) && lowWord(first, size, 0) === lowWord(second, size, 0);
 }
 
 /** Puts the commonest kind of hole in `entries`, if one kind has a majority; otherwise any kind, or 0. */
@@ -76,10 +82,11 @@ export function collectKeys(
   limit: i32,
   numbers: Pointer,
 ): i32 {
-  for (let i = -1; i < count; i++) {
+  for (let i = -1, key = 0; i < count; i++) {
     const at = i < 0 ? blank : samples + i * size;
     const high = highWord(at, size, 0);
-    const key = intern(keyHigh(high), keyLow(high, lowWord(at, size, 0)));
+    // Quantised floats come in runs.
+    if (i < 1 || !haveSameBits(at, at - size, size)) key = intern(keyHigh(high), keyLow(high, lowWord(at, size, 0)));
     if (key < 0 || keyCount > limit) return -1;
     if (i >= 0) setI32(numbers, i, key);
   }
@@ -97,18 +104,24 @@ export function listFloats(sorted: Pointer, size: Size, entries: Pointer, rankOf
   }
 }
 
-/** Looks each index up in a table of `length` entries of `size` bytes. An index past its end gives 0. */
-export function lookUp(
-  indices: Pointer,
-  indexSize: Size,
-  count: i32,
-  table: Pointer,
-  length: i32,
-  size: Size,
-  output: Pointer,
-  outputSize: Size,
-): void {
-  for (let i = 0; i < count; i++) {
+/** An array: an i32 for each of these. */
+export type List = Pointer;
+export enum ListField {
+  address,
+  length,
+  /** Of an element, in bytes. */
+  size,
+}
+
+/** Looks each index up in a table. An index past its end gives 0. */
+export function lookUp(indexList: List, tableList: List, output: Pointer, outputSize: Size): void {
+  const indices = getI32(indexList, ListField.address);
+  const indexSize = getI32(indexList, ListField.size);
+  const table = getI32(tableList, ListField.address);
+  const length = getI32(tableList, ListField.length);
+  const size = getI32(tableList, ListField.size);
+  for (let i = 0, count = getI32(indexList, ListField.length); i < count; i++) {
+    if ((i & 4095) === 0) pollDeadline(4096);
     const index = highWord(indices, indexSize, i);
     if (index < 0 || index >= length) setWords(output, outputSize, i, 0, 0);
     else setWords(output, outputSize, i, highWord(table, size, index), lowWord(table, size, index));
@@ -116,24 +129,16 @@ export function lookUp(
 }
 
 /** What `invertToNearest` does for integers, by binary search. */
-export function findNearest(
-  samples: Pointer,
-  count: i32,
-  size: Size,
-  entries: Pointer,
-  length: i32,
-  ranks: Pointer,
-  rankSize: Size,
-): void {
-  for (let i = 0; i < count; i++) {
-    let rank = 0;
-    const isBlank =
-      highWord(samples, size, i) === highWord(entries, size, 0) &&
-      lowWord(samples, size, i) === lowWord(entries, size, 0);
-    if (!isBlank) {
+export function findNearest(sampleList: List, entries: Pointer, length: i32, ranks: Pointer, rankSize: Size): void {
+  const samples = getI32(sampleList, ListField.address);
+  const size = getI32(sampleList, ListField.size);
+  let rank = 0;
+  for (let i = 0, count = getI32(sampleList, ListField.length); i < count; i++) {
+    if ((i & 4095) === 0) pollDeadline(4096);
+    if (i === 0 || !haveSameBits(samples + i * size, samples + (i - 1) * size, size)) {
+      rank = haveSameBits(samples + i * size, entries, size) ? 0 : 1;
       const value = valueAt(samples, size, i);
-      rank = 1;
-      for (let step = 1 << (31 - clz(length)); step > 0; step >>= 1) {
+      for (let step = rank << (31 - clz(length)); step > 0; step >>= 1) {
         if (rank + step < length && valueAt(entries, size, rank + step) <= value) rank += step;
       }
     }

@@ -1,6 +1,6 @@
 // The palette of a frame of integers.
 
-import { getI32, getU16, Pointer, setU16 } from '../../runtime/mem';
+import { copyBytes, getI32, getU16, Pointer, setU16 } from '../../runtime/mem';
 
 /** Fills `entries` with the blank, then the other values that are marked in `present`. Returns their number. */
 export function listIntegers(present: Pointer, blank: i32, entries: Pointer): i32 {
@@ -28,9 +28,14 @@ export function invertEntries(entries: Pointer, length: i32, table: Pointer): vo
 /** Gives every integer a rank: that of the last entry which is not above it, and at least 1 unless it is the blank. */
 export function invertToNearest(entries: Pointer, length: i32, table: Pointer): void {
   let rank = 1;
-  for (let value = 0; value < 65536; value++) {
+  let value = 0;
+  for (; value < 65536 && (value === 0 || rank + 1 < length); value++) {
     while (rank + 1 < length && getU16(entries, rank + 1) <= value) rank++;
     setU16(table, value, rank);
+  }
+  // Most of the table lies past the last entry.
+  for (let run = 1; value < 65536; value += run, run *= 2) {
+    copyBytes(table + 2 * value, table + 2 * (value - run), 2 * min(run, 65536 - value));
   }
   setU16(table, getU16(entries, 0), 0);
 }

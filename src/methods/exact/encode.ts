@@ -13,6 +13,8 @@ import { preferCells, type Ranked, rankFloats, rankIntegers } from './palette.js
 export interface RankEncoder<Model> {
   /** See `rankIntegers`. */
   maxDensity: number;
+  /** See `applyBound`. */
+  isChoosy?(frame: ExactFrame, settings: Settings): boolean;
   /** Undefined if the result would take more than `capacity` bytes. */
   encode(
     frame: ExactFrame,
@@ -38,7 +40,13 @@ export const exactEncoder =
   (engine, header, data, settings, history) => {
     const frame = new ExactFrame(engine, header);
     const samples = frame.put(data);
-    const { step, memory } = applyBound(frame, data, samples, settings, history);
+    const { step, memory } = applyBound(
+      frame,
+      data,
+      samples,
+      { ...settings, isChoosy: coder.isChoosy?.(frame, settings) },
+      history,
+    );
     const kept = history && frame.take(samples);
     const ranked = toRanks(frame, samples, coder.maxDensity, step);
     const { palette } = ranked;

@@ -1,7 +1,9 @@
 // A frame in the engine's memory, as the kernels of the exact methods see it.
 
 import library from '#kernels/exact';
+import { ListField } from '../../../assembly/methods/exact/floats.js';
 import type { Engine, Pointer } from '../../runtime/engine.js';
+import { putRecord } from '../../runtime/record.js';
 import { bytesOf, type Header, holeValue, SAMPLE_ARRAYS, sampleBytes } from '../../samples.js';
 import type { Samples, SampleType } from '../../types.js';
 
@@ -39,6 +41,11 @@ export class ExactFrame {
   /** A block of leftovers, with `size` bytes for each pixel. */
   reserve(size = this.size): Pointer {
     return this.engine.reserve(this.count * size + SPARE_BYTES);
+  }
+
+  /** A List, of an element for each pixel unless `length` is given. */
+  list(address: Pointer, size: number, length = this.count): Pointer {
+    return putRecord(this.engine, ListField, { address, length, size });
   }
 
   put(data: Samples): Pointer {

@@ -96,7 +96,7 @@ export function rankFloats(frame: ExactFrame, samples: Pointer, limit: number): 
     others.sort();
     kernels.listFloats(sorted, size, entries, rankOfNumber);
     const palette = { entries, length, indexed: true, shift: 0 };
-    kernels.lookUp(numbers, 4, count, rankOfNumber, length, 4, samples, rankSize(frame, palette));
+    kernels.lookUp(frame.list(numbers, 4), frame.list(rankOfNumber, 4, length), samples, rankSize(frame, palette));
     return { palette, ranks: samples };
   });
 }
@@ -117,7 +117,7 @@ export function preferCells(frame: ExactFrame, ranked: Ranked, step: number): Ra
   const [before, after] = [rankSize(frame, ranked.palette), rankSize(frame, palette)];
   const ranks = frame.reserve(after);
   kernels.dropCells(entries, length, size, step, others - first, newRanks);
-  kernels.lookUp(ranked.ranks, before, count, newRanks, length, 4, ranks, after);
+  kernels.lookUp(frame.list(ranked.ranks, before), frame.list(newRanks, 4, length), ranks, after);
   return { palette, ranks };
 }
 
@@ -132,7 +132,7 @@ export function toNearestRanks(frame: ExactFrame, palette: Palette, samples: Poi
   } else if (palette.indexed) {
     const bytes = rankSize(frame, palette);
     const ranks = frame.reserve(bytes);
-    kernels.findNearest(samples, count, size, entries, length, ranks, bytes);
+    kernels.findNearest(frame.list(samples, size), entries, length, ranks, bytes);
     if (cells) {
       kernels.useCells(cells.step, cells.first, cells.count, length);
       kernels.samplesToCells(ranks, bytes, count, samples, size);
@@ -158,7 +158,7 @@ export function toSamples(frame: ExactFrame, { palette, ranks }: Ranked): Pointe
   const samples = frame.reserve();
   const { entries, length, cells } = palette;
   const bytes = rankSize(frame, palette);
-  kernels.lookUp(ranks, bytes, count, entries, length, size, samples, size);
+  kernels.lookUp(frame.list(ranks, bytes), frame.list(entries, size, length), samples, size);
   if (cells) {
     kernels.useCells(cells.step, cells.first, cells.count, length);
     kernels.cellsToSamples(ranks, bytes, count, samples, size);

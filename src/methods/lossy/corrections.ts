@@ -6,14 +6,15 @@ import type { Engine, Pointer } from '../../runtime/engine.js';
 import { type Header, holeValue, SAMPLE_TYPES, sampleBytes } from '../../samples.js';
 
 /** An escape takes the sample's bytes. Flags, and odds that adapt badly, take under this many more. */
-const MAX_OVERHEAD = 16;
+const MAX_OVERHEAD = 24;
 
 function open(engine: Engine, header: Header, base: Pointer) {
   const kernels = engine.load(library);
   const { width, height, type, bound = {} } = header;
   const { maxError = 0, maxRelativeError = 0, errorDistance = Number.POSITIVE_INFINITY } = bound;
   kernels.setBound(maxError, maxRelativeError, errorDistance, holeValue(header));
-  const states = engine.allocate(kernels.stateBytes(width, height));
+  const margin = kernels.stateMargin(width);
+  const states = engine.allocate(width * height + 2 * margin) + margin;
   kernels.openCorrections(width, height, SAMPLE_TYPES.indexOf(type), base, states);
   return kernels;
 }
@@ -40,7 +41,7 @@ export function encodeCorrections(engine: Engine, header: Header, base: Pointer,
   const violations = kernels.findViolations(source);
   let [bytes, corrected]: [Uint8Array, Pointer] = [new Uint8Array(0), base];
   if (violations > 0) {
-    const capacity = violations * (sampleBytes(header.type) + MAX_OVERHEAD) + (header.width * header.height) / 4 + 64;
+    const capacity = violations * (sampleBytes(header.type) + MAX_OVERHEAD) + (header.width * header.height) / 2 + 64;
     bytes = encodeStream(engine, Math.ceil(capacity), () => {
       corrected = code(engine, header, base, source);
     });

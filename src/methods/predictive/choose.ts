@@ -11,7 +11,10 @@ import type { BasedState } from './base.js';
 import { hasUnusualNaN, surveyOf } from './survey.js';
 
 /** The base's step, in bounds. A finer one leaves less to correct, and costs more itself. */
-const STEP_PER_BOUND = +(process.env.SPB ?? 3.4);
+const STEP_PER_BOUND = 3.7;
+/** Best effort also tries a still's step this many times coarser, or else finer, for as long as that gains. */
+const STEP_RATIO = 1.35;
+const MAX_RETRIES = 3;
 /** Past these a base seldom wins, or the map is a sensor's, whose user wants speed. */
 const MAX_ROUGHNESS = { normal: 1.6, best: 2.5 };
 const MAX_RAGGEDNESS = 0.006;
@@ -62,6 +65,15 @@ export const choosingEncoder =
 
     const step = baseStep(header, data, settings.effort, history !== undefined);
     let best = step === undefined ? undefined : tryBase(step);
+    for (const ratio of step && settings.effort === 'best' && !history ? [STEP_RATIO, 1 / STEP_RATIO] : []) {
+      const before = best;
+      for (let retry = 0, next = (step as number) * ratio; best && retry < MAX_RETRIES; retry++, next *= ratio) {
+        const other = tryBase(next);
+        if (!other || lengthOf(other.payload) >= lengthOf(best.payload)) break;
+        best = other;
+      }
+      if (best !== before) break;
+    }
     const isClear =
       best &&
       settings.effort === 'best' &&

@@ -2,7 +2,7 @@ import { ByteWriter } from '../../container/bytes.js';
 import { tryEncodeStream } from '../../runtime/coder.js';
 import { exactEncoder, type RankEncoder } from '../exact/encode.js';
 import type { ExactFrame } from '../exact/frame.js';
-import type { Encode } from '../method.js';
+import type { Encode, Settings } from '../method.js';
 import { motionEncoder } from '../motion/encode.js';
 import { pyramidEncoder } from '../pyramid/encode.js';
 import { choosingEncoder } from './choose.js';
@@ -16,8 +16,8 @@ import { codeFrame, type Model } from './serial.js';
 const LEAST_LANE_PIXELS = 128 * 96;
 const LEAST_LANE_SIDE = 16;
 
-const suitsLanes = ({ width, height }: ExactFrame): boolean =>
-  width * height >= LEAST_LANE_PIXELS && Math.min(width, height) >= LEAST_LANE_SIDE;
+const suitsLanes = ({ width, height }: ExactFrame, { effort }: Settings): boolean =>
+  effort !== 'best' && width * height >= LEAST_LANE_PIXELS && Math.min(width, height) >= LEAST_LANE_SIDE;
 
 const encodeSerial: RankEncoder<Model>['encode'] = (frame, ranked, past, { effort }, capacity) => {
   let model: Model | undefined;
@@ -51,7 +51,7 @@ export const encodeLanes: RankEncoder<LanesModel>['encode'] = (frame, ranked, pa
 };
 
 const encodeEitherCoder: RankEncoder<EitherModel>['encode'] = (frame, ranked, past, settings, capacity) => {
-  if (settings.effort !== 'best' && suitsLanes(frame)) {
+  if (suitsLanes(frame, settings)) {
     const coded = encodeLanes(frame, ranked, { ...past, model: past.model?.lanes }, settings, capacity);
     return coded && { bytes: coded.bytes, model: { lanes: coded.model } };
   }
@@ -61,7 +61,7 @@ const encodeEitherCoder: RankEncoder<EitherModel>['encode'] = (frame, ranked, pa
 
 export function predictiveEncoder({ hasLanes, bases }: PredictiveRevision): Encode {
   const quantized: Encode = hasLanes
-    ? exactEncoder({ maxDensity: 1, encode: encodeEitherCoder })
+    ? exactEncoder({ maxDensity: 1, isChoosy: suitsLanes, encode: encodeEitherCoder })
     : exactEncoder({ maxDensity: 1, encode: encodeSerial });
   return bases ? choosingEncoder(quantized, [pyramidEncoder(bases[0]), motionEncoder(bases[1])]) : quantized;
 }
