@@ -6,7 +6,7 @@ import { basename } from 'node:path';
 import { lazy } from '../../src/runtime/library.js';
 import { bytesOf } from '../../src/samples.js';
 import type { DepthMap, Samples } from '../../src/types.js';
-import type { Contender, Trial } from '../support/contender.js';
+import type { Contender, Rival, Trial } from '../support/contender.js';
 import { tiled } from '../support/inputs.js';
 import { isInstalled, runProgram, scratchFile } from '../support/programs.js';
 import { attempt, type Job } from '../support/race.js';
@@ -27,14 +27,10 @@ interface Recipe {
   decode(map: DepthMap, from: string, to: string): Command;
 }
 
-export interface NativeRival extends Contender {
-  installed(): boolean;
-  /** The trial's `copy` is all frames, one after another. */
-  trialOnFrames(frames: DepthMap[], setting: number): Promise<Trial>;
-}
+export type NativeRival = Contender & Rival;
 
 /** A decoder is too quick to time on one frame beside its start. */
-const DECODED_COPIES = 16;
+const DECODED_COPIES = 48;
 const LEAST_SIZE = { width: 64, height: 64 };
 
 function execute(command: Command): void {
@@ -108,9 +104,9 @@ const ffmpeg = (before: string, from: string, after: string, to: string): Comman
   `ffmpeg -v error -y -threads 1 ${before} -i ${from} -threads 1 ${after} ${to}`;
 
 /** The setting is the quantiser, from 0 to 63. */
-export const libaom = (speed: number): NativeRival =>
+export const libaom = (speed: number, usage: 'good' | 'allintra' = 'good'): NativeRival =>
   rival({
-    name: `AV1, libaom cpu-used ${speed} and dav1d`,
+    name: `AV1, libaom ${usage === 'good' ? '' : 'all-intra '}cpu-used ${speed} and dav1d`,
     programs: ['aomenc', 'dav1d'],
     extensions: ['.yuv', '.obu'],
     concatenates: true,
@@ -119,10 +115,13 @@ export const libaom = (speed: number): NativeRival =>
       Buffer.concat([bytesOf(data), Buffer.alloc(2 * ((width + 1) >> 1) * ((height + 1) >> 1), 128)]),
     unpack: (file, [{ data }]) => file.subarray(0, data.length),
     encode: ({ width, height }, level, from, to) =>
-      `aomenc -q --obu --monochrome --threads=1 --passes=1 --limit=1 --cpu-used=${speed} --tune=psnr ` +
+      `aomenc -q --${usage} --obu --monochrome --threads=1 --passes=1 --limit=1 --cpu-used=${speed} --tune=psnr ` +
       `--end-usage=q --cq-level=${level} -w ${width} -h ${height} -o ${to} ${from}`,
     decode: (_, from, to) => `dav1d -q --threads 1 --demuxer section5 --muxer yuv -i ${from} -o ${to}`,
   });
+
+/** The mode that libaom has for still pictures, at the speed that AVIF encoders default to. */
+export const libaomStill = libaom(6, 'allintra');
 
 /** The setting is the quantiser, from 0 to 51. Like edgel, it refers only to the past. */
 export const x265 = rival({
@@ -150,19 +149,8 @@ export const jpegXl = (effort: number): NativeRival =>
     decode: (_, from, to) => `djxl --quiet --num_threads=0 ${from} ${to}`,
   });
 
-export const png = rival({
-  name: 'PNG, ffmpeg',
-  programs: ['ffmpeg'],
-  extensions: ['.raw', '.png'],
-  concatenates: true,
-  ...raw,
-  encode: (map, _, from, to) =>
-    ffmpeg(`${greyOf(map)} -s ${dimensions(map)}`, from, '-pred mixed -f image2pipe -c png', to),
-  decode: (map, from, to) => ffmpeg('-f png_pipe', from, greyOf(map), to),
-});
-
 /** Says which rivals are missing, and returns the others. */
-export function installed(...rivals: NativeRival[]): NativeRival[] {
+export function installed<Kind extends Rival>(...rivals: Kind[]): Kind[] {
   const present = rivals.filter((rival) => rival.installed());
   for (const { name } of rivals.filter((rival) => !present.includes(rival))) console.log(`Not installed: ${name}.\n`);
   return present;

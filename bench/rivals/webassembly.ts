@@ -8,7 +8,7 @@ import decodeJxl, { init as initJxlDecoder } from '@jsquash/jxl/decode.js';
 import encodeJxl, { init as initJxlEncoder } from '@jsquash/jxl/encode.js';
 import { bytesOf } from '../../src/samples.js';
 import type { DepthMap } from '../../src/types.js';
-import { type Contender, inProcess } from '../support/contender.js';
+import { type ClipCodec, type Contender, inProcess } from '../support/contender.js';
 import { attempt } from '../support/race.js';
 
 const require = createRequire(import.meta.url);
@@ -51,7 +51,7 @@ export async function jsquashJxl(): Promise<Contender> {
 }
 
 /** JPEG-LS on 16-bit frames. The setting is the error bound. */
-export async function charls(): Promise<Contender> {
+export async function charls(): Promise<ClipCodec> {
   const load = require('@cornerstonejs/codec-charls/wasmjs');
   const { JpegLSEncoder, JpegLSDecoder } = await load(binary('@cornerstonejs/codec-charls/wasm'));
   const encoder = new JpegLSEncoder();
@@ -67,5 +67,5 @@ export async function charls(): Promise<Contender> {
     decoder.decode();
     return new Uint16Array(decoder.getDecodedBuffer().slice().buffer);
   }
-  return inProcess('JPEG-LS, CharLS in WebAssembly', encode, decode);
+  return inProcess('JPEG-LS, in WebAssembly', encode, decode);
 }

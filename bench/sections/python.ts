@@ -1,11 +1,10 @@
 // Decoding from Python, beside PIL on a PNG of the same frame. EDGEL_PYTHON names a Python with NumPy and PIL.
 
-import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { printTable } from '../papers/support/table.js';
 import { figure } from '../support/figures.js';
 import { describeSize, sensorFrames } from '../support/inputs.js';
-import { runProgram, scratchFile } from '../support/programs.js';
+import { pythonWith, runProgram, scratchFile } from '../support/programs.js';
 import { median } from '../support/race.js';
 
 const SCRIPT = fileURLToPath(new URL('python.py', import.meta.url));
@@ -24,8 +23,7 @@ interface Start {
 }
 
 export async function run(quick: boolean): Promise<void> {
-  const candidates = process.env.EDGEL_PYTHON ? [process.env.EDGEL_PYTHON] : ['python3', '/usr/bin/python3'];
-  const python = candidates.find((name) => spawnSync(name, ['-c', 'import numpy, PIL']).status === 0);
+  const python = pythonWith('numpy', 'PIL');
   if (!python) return console.log('Left out: this needs a Python with NumPy and PIL, such as one in EDGEL_PYTHON.\n');
   const measure = <T>(...words: (string | number)[]): T =>
     JSON.parse(runProgram(python, [SCRIPT, ...words.map(String)]).stdout);

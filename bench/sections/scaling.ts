@@ -1,9 +1,8 @@
 // Whether time and working memory follow the pixel count.
 
-import { METHOD_NAMES, methodNamed } from '../../src/methods/encoders.js';
 import { Engine } from '../../src/runtime/engine.js';
 import { stillCodec } from '../../src/stills/api.js';
-import type { DepthMap, EncodeOptions, MethodName } from '../../src/types.js';
+import type { DepthMap, EncodeOptions } from '../../src/types.js';
 import { mapPsnr } from '../papers/support/quality.js';
 import { printTable } from '../papers/support/table.js';
 import { isWithin, raceTrials, type Trial, verify } from '../support/contender.js';
@@ -37,29 +36,25 @@ export async function run(quick: boolean): Promise<void> {
   const large = { width: 3 * small.width, height: Math.round((10 * small.height) / 3) };
   const pixels = [small, large].map(({ width, height }) => width * height);
   const atBothSizes = (source: DepthMap) => [tiled(source, small), tiled(tiled(source, small), large)];
-  const maps = { lossy: atBothSizes(stills(quick)[0]), exact: atBothSizes(sensorFrames(quick)[0]) };
-  const timeRows = [];
-  const memoryRows = [];
-  for (const { name, family } of METHOD_NAMES.map((name) => methodNamed(name))) {
-    const options = { method: name as MethodName, ...(family === 'lossy' && { step: TIMED_STEP }) };
-    const trials = maps[family].map((map) => trialOf(map, options));
+  const cases: [string, DepthMap, EncodeOptions][] = [
+    ['Lossless', sensorFrames(quick)[0], { method: 'predictive' }],
+    ['Lossless, fast', sensorFrames(quick)[0], { method: 'packed' }],
+    ['Lossy', stills(quick)[0], { method: 'pyramid', step: TIMED_STEP }],
+  ];
+  const rows = [];
+  for (const [name, source, options] of cases) {
+    const trials = atBothSizes(source).map((map) => trialOf(map, options));
     const times = await raceTrials(trials, quick);
-    const columns = (['encode', 'decode'] as const).flatMap((way) => {
-      const [atSmall, atLarge] = times.map((ms, i) => (1e6 * ms[way]) / pixels[i]);
-      return [atSmall, atLarge, atLarge / atSmall];
-    });
-    timeRows.push([name, ...columns.map(figure)]);
-    memoryRows.push([name, ...[0, 1].flatMap((way) => trials.map(({ peaks }, i) => figure(peaks[way] / pixels[i])))]);
+    const perPixel = (totals: number[]) => totals.map((total, i) => figure(total / pixels[i])).join(', ');
+    rows.push([
+      name,
+      ...(['encode', 'decode'] as const).map((way) => perPixel(times.map((ms) => 1e6 * ms[way]))),
+      ...[0, 1].map((way) => perPixel(trials.map(({ peaks }) => peaks[way]))),
+    ]);
   }
-  const sizes = `${describeSize(small)} (small) and ${describeSize(large)} (large)`;
   printTable(
-    `Nanoseconds a pixel at ${sizes}`,
-    ['Method', 'Encode, small', 'Encode, large', 'Ratio', 'Decode, small', 'Decode, large', 'Ratio'],
-    timeRows,
-  );
-  printTable(
-    'Working memory, in bytes a pixel',
-    ['Method', 'Encode, small', 'Encode, large', 'Decode, small', 'Decode, large'],
-    memoryRows,
+    `Time and working memory for each pixel, at ${describeSize(small)} and then ${describeSize(large)}`,
+    ['Coding', 'Encode, ns', 'Decode, ns', 'Encode, bytes', 'Decode, bytes'],
+    rows,
   );
 }

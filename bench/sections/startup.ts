@@ -10,7 +10,7 @@ import { describeSize, renderedSensorFrame, renderedStill, sizeOf } from '../sup
 import { runProgram, scratchFile } from '../support/programs.js';
 import { median } from '../support/race.js';
 
-const ENTRIES = { edgel: 'index.js', 'edgel/decode': 'decode.js' };
+const ENTRIES = { 'edgel/decode': 'decode.js', edgel: 'index.js' };
 const ROUNDS = 7;
 
 const PROGRAM = `
@@ -35,9 +35,9 @@ export async function run(quick: boolean): Promise<void> {
   const size = sizeOf(640, 480, quick);
   const sensor = renderedSensorFrame(size);
   const streams: [DepthMap, EncodeOptions][] = [
-    [renderedStill(size), { step: TIMED_STEP }],
     [sensor, {}],
     [sensor, { effort: 'fast' }],
+    [renderedStill(size), { step: TIMED_STEP }],
   ];
   const cases = streams.flatMap(([map, options]) => {
     const stream = edgel.encode(map, options);
@@ -59,14 +59,15 @@ export async function run(quick: boolean): Promise<void> {
       reports.push(report);
     }
   }
+  const rows = Object.keys(ENTRIES).map((name) => {
+    const own = cases.filter(({ entry }) => entry === name).map(({ reports }) => reports);
+    const imports = own.flat().map(({ imported }) => imported);
+    const firstFrames = own.map((reports) => reports.map(({ decoded }) => decoded));
+    return [`\`${name}\``, ...[imports, ...firstFrames].map(median).map(figure)];
+  });
   printTable(
-    `The first rendered ${describeSize(size)} frame`,
-    ['Method', 'Entry', 'Import, ms', 'Import and decode, ms'],
-    cases.map(({ method, entry, reports }) => [
-      method,
-      `\`${entry}\``,
-      figure(median(reports.map(({ imported }) => imported))),
-      figure(median(reports.map(({ decoded }) => decoded))),
-    ]),
+    `Milliseconds from \`import\` to the first decoded frame, a rendered one of ${describeSize(size)}`,
+    ['Entry', 'Import alone', 'Lossless', 'Lossless, fast', 'Lossy'],
+    rows,
   );
 }

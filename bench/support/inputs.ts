@@ -1,6 +1,6 @@
 // What the benchmark codes: the corpus where it is found, rendered scenes otherwise, and tiny scenes for a quick run.
 
-import { corpusFrames, corpusList, corpusMap, hasCorpus } from '../../scripts/corpus.js';
+import { corpusList, corpusMap, hasCorpus } from '../../scripts/corpus.js';
 import { asSensor, renderScene } from '../../src/scene/index.js';
 import type { DepthMap, Samples } from '../../src/types.js';
 
@@ -57,11 +57,59 @@ export interface Clip {
   frames: DepthMap[];
 }
 
+export type Folder =
+  | 'sensor'
+  | 'recordings'
+  | 'rendered'
+  | 'network'
+  | 'network-deep'
+  | 'network-video'
+  | 'stills'
+  | 'stills-with-holes'
+  | 'estimated'
+  | 'float'
+  | 'video';
+
+type Scene = ReturnType<typeof renderScene>;
+
+const inMillimeters = ({ depth }: Scene): DepthMap => ({
+  ...depth,
+  data: Uint16Array.from(depth.data, (meters) => Math.round(1000 * meters)),
+});
+
+/** What is coded in place of a folder when there is no corpus. Nothing stands in for a network's output. */
+const STAND_INS: Partial<Record<Folder, { frames: number; mapOf(scene: Scene, time: number): DepthMap }>> = {
+  sensor: { frames: 2, mapOf: ({ depth }, time) => asSensor(depth, time + 1) },
+  recordings: { frames: 16, mapOf: ({ depth }, time) => asSensor(depth, time + 1) },
+  rendered: { frames: 1, mapOf: inMillimeters },
+  stills: { frames: 1, mapOf: ({ disparity }) => disparity },
+  float: { frames: 1, mapOf: ({ depth }) => depth },
+  video: { frames: 16, mapOf: ({ disparity }) => disparity },
+};
+
+const isMap = (name: string): boolean => /\.(png|pfm)$/.test(name);
+
+/** Everything in a folder of the corpus, up to `most` frames of each. A still is a clip of one frame. */
+export function clipsIn(folder: Folder, quick: boolean, most = Number.POSITIVE_INFINITY): Clip[] {
+  if (usesCorpus(quick)) {
+    const filesOf = (name: string) => (isMap(name) ? [name] : corpusList(name).filter(isMap).slice(0, most));
+    const names = corpusList(folder).filter((name) => !name.endsWith('.json'));
+    return names.map((name) => ({ name, frames: filesOf(name).map(corpusMap) }));
+  }
+  const standIn = STAND_INS[folder];
+  if (!standIn) return [];
+  const sceneAt = (time: number) => renderScene({ ...sizeOf(640, 480, quick), time, movingCamera: true });
+  const length = Math.min(standIn.frames, quick ? 3 : most);
+  const frames = Array.from({ length }, (_, time) => bare(standIn.mapOf(sceneAt(time), time)));
+  return [{ name: 'a rendered scene', frames }];
+}
+
 /** 8-bit sequences. */
-export function clips(quick: boolean): Clip[] {
-  if (usesCorpus(quick)) return corpusList('video').map((name) => ({ name, frames: corpusFrames(name) }));
-  const frameAt = (time: number) => renderScene({ ...sizeOf(640, 480, quick), time, movingCamera: true }).disparity;
-  return [{ name: 'a rendered scene', frames: Array.from({ length: quick ? 3 : 16 }, (_, i) => bare(frameAt(i))) }];
+export const clips = (quick: boolean): Clip[] => clipsIn('video', quick);
+
+export function describeClips(all: readonly Clip[]): string {
+  const frames = all.reduce((sum, clip) => sum + clip.frames.length, 0);
+  return frames > all.length ? `${frames} frames` : `${frames} ${frames === 1 ? 'map' : 'maps'}`;
 }
 
 /** Mirrored copies of a map, side by side: another size with the same detail for each pixel. */

@@ -23,6 +23,12 @@ export function scratchFile(extension: string, contents?: Uint8Array): string {
 
 export const isInstalled = (program: string): boolean => !spawnSync(program, ['--help']).error;
 
+/** EDGEL_PYTHON, or else the system's Python, if it has these modules. */
+export function pythonWith(...modules: string[]): string | undefined {
+  const candidates = process.env.EDGEL_PYTHON ? [process.env.EDGEL_PYTHON] : ['python3', '/usr/bin/python3'];
+  return candidates.find((name) => spawnSync(name, ['-c', `import ${modules.join(', ')}`]).status === 0);
+}
+
 /** Runs it in the scratch folder. */
 export function runProgram(program: string, args: readonly string[]): { stdout: string; stderr: string } {
   const { error, status, stdout, stderr } = spawnSync(program, args, {

@@ -10,11 +10,12 @@ export interface Job {
   startUp?(): () => unknown;
 }
 
+/** A job, or the milliseconds that a harness measured for it just before the race. */
+export type Entrant = Job | number;
+
 const ROUNDS = 9;
-/** A job sits out the remaining rounds once it has used this much. */
-const BUDGET_MS = 500;
-/** Warming up adds little to a job this long, so its first run stands. */
-const LONG_MS = 2000;
+/** A job sits out the remaining rounds once it has used this much. If its first run took as long, that one stands. */
+const BUDGET_MS = 300;
 /** Shorter jobs are run twice a turn, since the first run pays for the caches and garbage of the job before. */
 const SHORT_MS = 50;
 
@@ -39,14 +40,13 @@ async function turn(run: () => unknown): Promise<number> {
 }
 
 /** The median milliseconds of each job. Each has been run before, which checked it and warmed it up. */
-export async function race(jobs: readonly Job[], quick: boolean): Promise<number[]> {
-  const records = jobs.map((job) =>
-    job.first && job.first > LONG_MS ? { job, spent: job.first, times: [job.first] } : { job, spent: 0, times: [] },
-  );
+export async function race(entrants: readonly Entrant[], quick: boolean): Promise<number[]> {
+  const records = entrants.map((job) => ({ job, spent: 0, times: typeof job === 'number' ? [job] : [] }));
   for (let round = 0; round < (quick ? 1 : ROUNDS); round++) {
-    for (const record of records.filter(({ spent }) => spent < BUDGET_MS)) {
-      const { run, copies = 1, startUp } = record.job;
-      const whole = await turn(run);
+    for (const record of records) {
+      if (typeof record.job === 'number' || record.spent >= BUDGET_MS) continue;
+      const { run, first = 0, copies = 1, startUp } = record.job;
+      const whole = first >= BUDGET_MS ? first : await turn(run);
       record.times.push((whole - (startUp ? await turn(startUp()) : 0)) / copies);
       record.spent += whole;
     }
