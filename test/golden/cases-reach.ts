@@ -1,6 +1,8 @@
 // Streams of revision 1 that reach what small, ordinary frames do not.
 
+import { readPicture, writePicture } from '../../src/container/picture.js';
 import type { Codec, DepthMap, EncodeOptions } from '../../src/index.js';
+import { REVISIONS } from '../../src/methods/registry.js';
 import { asSensor, renderScene } from '../../src/scene/index.js';
 import { seededRandom } from '../../src/scene/random.js';
 import { asRelease1, type Cases } from './topics.js';
@@ -135,5 +137,25 @@ export function cases(latest: Codec): Cases {
       (x, y) => 900 + 90 * Math.abs((x % 32) - 16) + 70 * Math.abs((y % 16) - 8) + 3 * x * (y > 32 ? y - 32 : 0),
     );
   still('wavelet-folds', folds, { method: 'wavelet', step: 30, effort: 'best' });
+
+  // Any bytes are a section of blocks, and these choose steps and filters that an encoder seldom does.
+  for (const seed of times(12)) {
+    all[`graph-noise-${seed}`] = () => {
+      const picture = readPicture(codec.encode(hills(), { method: 'graph', step: 80 }), REVISIONS, {});
+      const random = seededRandom(seed);
+      picture.payload.sections[2] = Uint8Array.from({ length: 600 }, (_, i) => (i === 0 ? 170 : 256 * random()));
+      return writePicture(picture);
+    };
+  }
+  // The most layers that a decoder takes, of which those after the first repeat it.
+  all['diffusion-8-layers'] = () => {
+    const picture = readPicture(
+      codec.encode(blurred(0.1), { method: 'diffusion', step: 20, contourModel: 'von-mises' }),
+      REVISIONS,
+      {},
+    );
+    picture.payload.layers = Array(8).fill(picture.payload.layers?.[0]);
+    return writePicture(picture);
+  };
   return all;
 }

@@ -2,7 +2,7 @@
 // Repeated eigenvalues leave a choice of vectors, so the order of these operations is part of the format.
 
 import { copyBytes, fillBytes, getF32, getF64, Pointer, setF32, setF64 } from '../../runtime/mem';
-import { MAX_NODES, MAX_SWEEPS, NEGLIGIBLE } from './format';
+import { MAX_NODES, NEGLIGIBLE } from './format';
 import { combineRows, dot, Row, rotateRows, subtractScaled } from './rows';
 
 /** n rows of f32, each padded with zeros to pitchOf(n). */
@@ -10,6 +10,8 @@ export type Matrix = Pointer;
 export const MATRIX_BYTES: i32 = 4 * MAX_NODES * MAX_NODES;
 export const SOLVER_BYTES: i32 = MATRIX_BYTES + 24 * MAX_NODES;
 
+/** Only a guard against looping for ever: an eigenvalue takes two or three sweeps. */
+const MAX_SWEEPS = 30;
 const TAKEN: f64 = 1e30;
 
 /** @inline */

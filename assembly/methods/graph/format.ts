@@ -15,8 +15,6 @@ export const DCT_BAND: i32 = 8;
 // The eigen-solver.
 /** An off-diagonal entry below this counts as 0. The eigenvalues of our Laplacians lie between 0 and 8. */
 export const NEGLIGIBLE: f64 = 1.0 / 16777216;
-/** For one eigenvalue. Two or three sweeps are usual. */
-export const MAX_SWEEPS: i32 = 30;
 
 // Prediction.
 /** Mode 0 is a sloping plane, with the misses carried from both sides. The others are flat, or carry them one way. */
@@ -33,8 +31,6 @@ export const RIDGE: f64 = 2;
 export const CARRY: f64 = 0.875;
 
 // Symbols.
-/** No quantised coefficient is larger. */
-export const MAX_INDEX: i32 = 1 << 29;
 /** Magnitudes up to this are coded in unary. */
 export const UNARY: i32 = 8;
 /** The bits that a counter remembers. */

@@ -1,9 +1,8 @@
 // The encoder's choice of a piece's coefficients, by their error and their price.
 
 import { getF32, Pointer, setI32 } from '../../runtime/mem';
-import { MAX_INDEX } from './format';
 import { Row } from './rows';
-import { codeCoded, codeIndex, codeMore, price, startPricing } from './syntax';
+import { codeCoded, codeIndex, codeMore, MAX_INDEX, price, startPricing } from './syntax';
 
 /** The squared error that 1/256 of a bit is worth, in squared steps. More spends fewer bits at each step. */
 export const BIT_WORTH: f64 = 0.075 / 256;

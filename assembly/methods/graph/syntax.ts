@@ -5,8 +5,10 @@ import { Counters, codeAdaptive, probabilityOf } from '../../runtime/entropy/cou
 import { BIT, bitCost } from '../../runtime/entropy/probability';
 import { bitLength } from '../../runtime/math';
 import { getI32, Pointer, setI32 } from '../../runtime/mem';
-import { MAX_INDEX, MEMORY, UNARY } from './format';
+import { MEMORY, UNARY } from './format';
 
+/** Only a guard against overflow in a damaged stream: 64×64 levels at a step of 1 give at most half of this. */
+export const MAX_INDEX: i32 = 1 << 29;
 const BANDS = 7;
 
 // The first context of each kind of symbol.
