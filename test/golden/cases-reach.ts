@@ -1,5 +1,6 @@
 // Streams of revision 1 that reach what small, ordinary frames do not.
 
+import { ByteWriter } from '../../src/container/bytes.js';
 import { readPicture, writePicture } from '../../src/container/picture.js';
 import type { Codec, DepthMap, EncodeOptions } from '../../src/index.js';
 import { REVISIONS } from '../../src/methods/registry.js';
@@ -102,6 +103,12 @@ export function cases(latest: Codec): Cases {
   }
   still('lossless-sensor', () => asSensor(room(200, 150).depth, 0), {});
 
+  // Palettes with gaps of a million units, and with entries at the top of their type.
+  const palette = (kind: Kind, entries: number[]) => () =>
+    drawn(kind, 40, 30, (x, y) => entries[((x >> 2) + (y >> 3)) % entries.length]);
+  still('lossless-palette-gaps', palette(Float64Array, [1, 2, 3, 4, 5, 1048000, 1048001, 1048002, 1648002]), {});
+  still('lossless-palette-top-f32', palette(Float32Array, [1e37, 1e38, 2e38, 3e38, 3.39e38, 3.402e38]), {});
+  still('lossless-palette-top-f64', palette(Float64Array, [1e306, 3e307, 6e307, 9e307, 1.2e308, 1.5e308]), {});
   // Ranks that fill 32 bits, and spans of thousands of holes.
   for (const effort of ['normal', 'best'] as const) {
     const rough = () => {
@@ -147,6 +154,21 @@ export function cases(latest: Codec): Cases {
       return writePicture(picture);
     };
   }
+  // Noise for the most bit planes that a decoder takes. Its decisions drive some weights to their limit.
+  all['wavelet-noise'] = () => {
+    const picture = readPicture(codec.encode(hills(), { method: 'wavelet', step: 80 }), REVISIONS, {});
+    const random = seededRandom(1);
+    const noise = Uint8Array.from({ length: 12000 }, () => 256 * random());
+    const [stepCode, planes, center] = [[0, 0], 40, 128];
+    picture.payload.layers = [
+      new ByteWriter()
+        .bytes(Uint8Array.of(...stepCode, planes, center))
+        .varint(noise.length)
+        .bytes(noise)
+        .finish(),
+    ];
+    return writePicture(picture);
+  };
   // The most layers that a decoder takes, of which those after the first repeat it.
   all['diffusion-8-layers'] = () => {
     const picture = readPicture(

@@ -4,7 +4,7 @@
 import { CODER_STATE } from '../layout';
 import { bitLength } from '../math';
 import { getI32, getU8, Pointer, setI32, setU8 } from '../mem';
-import { MAX_GOLOMB_BITS, RANGE_BITS } from './format';
+import { RANGE_BITS } from './format';
 import { EVEN, Probability } from './probability';
 
 // The registers live in memory, so that one stream can pass through several kernel libraries.
@@ -20,6 +20,9 @@ const END = 5;
 const FULL_RANGE = 1 << RANGE_BITS;
 const BYTE_SHIFT = RANGE_BITS - 8;
 const LEAST_RANGE = 1 << BYTE_SHIFT;
+
+/** Only a guard against overflow in a damaged stream: no method codes a value that long. */
+const MAX_GOLOMB_BITS = 29;
 
 function start(decoding: i32, bytes: Pointer, length: i32): void {
   setI32(CODER_STATE, DECODING, decoding);

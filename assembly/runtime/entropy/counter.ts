@@ -4,7 +4,7 @@ import { RATE_TABLE } from '../layout';
 import { bitLength } from '../math';
 import { getI32, getU16, Pointer, setI32 } from '../mem';
 import { codeBit, codeBits } from './coder';
-import { COUNTER_TARGET, FULL_CONFIDENCE, MAGNITUDE_MEMORY, MAX_MAGNITUDE_BITS } from './format';
+import { COUNTER_TARGET, FULL_CONFIDENCE, MAGNITUDE_MEMORY } from './format';
 import { EVEN, Logit, Probability, stretch } from './probability';
 
 /**
@@ -45,6 +45,9 @@ export function codeAdaptive(bit: i32, counters: Counters, context: i32, memory:
 
 /** The counters that codeMagnitude uses. */
 export const MAGNITUDE_CONTEXTS: i32 = 32;
+
+/** Only a guard against overflow in a damaged stream: no method codes a value that long. */
+const MAX_MAGNITUDE_BITS = 30;
 
 /** Codes a value from 0 to 2^30 - 1: its bit length in adaptive unary, then the bits under the top one at even odds. */
 export function codeMagnitude(value: i32, counters: Counters, firstContext: i32): i32 {

@@ -2,9 +2,6 @@
 
 /** The interval's width stays over 2^22, and at most 2^30. */
 export const RANGE_BITS: i32 = 30;
-/** An Exp-Golomb code has at most this many bits under its top one, and a magnitude this many in all. */
-export const MAX_GOLOMB_BITS: i32 = 29;
-export const MAX_MAGNITUDE_BITS: i32 = 30;
 /** The bits that the counters of a magnitude remember. */
 export const MAGNITUDE_MEMORY: i32 = 255;
 
