@@ -15,7 +15,9 @@ export type Recipe = ({ sample: SampleName } | { files: File[] }) & {
   photo?: File;
   /** For maps that do not say. */
   meaning?: Meaning;
-  reading?: Pick<ReadOptions, 'raw' | 'channel' | 'byteOrder'>;
+  /** The hole value, in place of the maps' own. */
+  invalid?: DepthMap['invalid'];
+  reading?: Pick<ReadOptions, 'raw' | 'channel' | 'packing' | 'byteOrder'>;
 };
 
 export interface Opened {
@@ -38,6 +40,8 @@ export type Coding = EncodeOptions | 'stored';
 export interface Quality {
   /** Infinity if the copy is exact. */
   psnr: number;
+  /** The same at the codec's default peak, which the plot keeps to. */
+  plottedPsnr: number;
   largestError: number;
 }
 

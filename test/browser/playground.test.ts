@@ -7,6 +7,7 @@ import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { writeColor, writeDepth } from '../../build/formats.js';
 import { decode, decodeSequence, encode, encodeSequence } from '../../build/index.js';
+import { PACKINGS } from '../../src/formats/packing.js';
 import { renderScene } from '../../src/scene/index.js';
 import { image, writeMcap } from '../formats/mcap.js';
 import { colorsIn, launchChromium, watchedPage } from './support/chromium.js';
@@ -62,6 +63,15 @@ async function open(files) {
   await settled();
 }
 
+/** Submits the reading options with this hole value. Opening a source empties the peak. */
+async function readAgain(holeValue) {
+  await change(page.locator('#peak').fill('1000'));
+  await page.getByLabel('Hole value').fill(holeValue);
+  await page.getByLabel('Hole value').press('Enter');
+  await expect.poll(() => page.inputValue('#peak'), { timeout: 60_000 }).toBe('');
+  await settled();
+}
+
 async function download() {
   const [file] = await Promise.all([page.waitForEvent('download'), page.click('#download')]);
   return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
@@ -99,6 +109,22 @@ describe('with no file', () => {
     await screenshot('playground');
   });
 
+  test('a cap is in millimetres where the unit is known, and the reading options apply to a sample', async () => {
+    await page.selectOption('#sample', 'sensor');
+    await shows('about', '16-bit');
+    await change(page.locator('#level').press('Home'));
+    expect(await number('largest')).toBeGreaterThan(40);
+    await change(page.getByLabel('Error cap, mm').fill('40'));
+    expect(await textOf('largest')).toMatch(/ mm$/);
+    expect(await number('largest')).toBeLessThanOrEqual(40);
+    await change(page.locator('#level').fill('40'));
+
+    await page.locator('summary').press('Enter');
+    await screenshot('options');
+    await readAgain('none');
+    expect(decode((await download()).bytes).invalid).toBe(null);
+  });
+
   test('the sample in motion has frames', async () => {
     await page.selectOption('#sample', 'motion');
     await shows('position', '1 / 60');
@@ -130,6 +156,29 @@ describe('with a depth file and its photo', () => {
     const expected = encode(bare, { psnr: 30 });
     expect(await number('bytes')).toBe(expected.length);
     expect(await download()).toEqual({ name: 'small map.edgl', bytes: Buffer.from(expected) });
+  });
+
+  test('the peak sets what the target and the figure mean', async () => {
+    await change(page.getByLabel('Peak').fill('40'));
+    const expected = encode(bare, { psnr: 30, peak: 40 });
+    expect(await number('bytes')).toBe(expected.length);
+    const squares = decode(expected).data.reduce((sum, sample, i) => sum + (sample - bare.data[i]) ** 2, 0);
+    expect(await number('psnr')).toBeCloseTo(10 * Math.log10((40 * 40 * 96 * 72) / squares), 1);
+    await change(page.getByLabel('Peak').fill('-1'));
+    expect(await textOf('problem')).toContain('peak');
+    await change(page.getByLabel('Peak').clear());
+  });
+
+  test('the cap holds beside the quality, and is offered only there', async () => {
+    expect(await number('largest')).toBeGreaterThan(6);
+    await change(page.getByLabel('Error cap').fill('6'));
+    expect(await number('largest')).toBeLessThanOrEqual(6);
+    expect((await download()).bytes).toEqual(Buffer.from(encode(bare, { psnr: 30, maxError: 6 })));
+    await pick('wavelet');
+    expect(await page.locator('#cap').isVisible()).toBe(false);
+    expect(await number('bytes')).toBe(encode(bare, { method: 'wavelet', psnr: 30 }).length);
+    await pick('pyramid');
+    await change(page.getByLabel('Error cap').clear());
   });
 
   test('the cursor, moved by keys, shows the original and decoded values', async () => {
@@ -210,6 +259,19 @@ describe('with a depth file and its photo', () => {
     expect(await colorsIn(page.locator('#cloud'))).toBeGreaterThan(100);
   });
 
+  test('the hole value takes the sky out, and one that is no number is refused', async () => {
+    await pick('pyramid');
+    await page.locator('summary').press('Enter');
+    await page.getByLabel('Hole value').fill('<b>sky');
+    await page.getByLabel('Hole value').press('Enter');
+    await shows('problem', 'not "<b>sky"');
+    await readAgain('1e10');
+    expect(await page.locator('#warning').isVisible()).toBe(false);
+    expect(await number('largest')).toBeLessThan(10_000);
+    expect(decode((await download()).bytes).invalid).toBe(1e10);
+    await page.getByLabel('Hole value').clear();
+  });
+
   test('a photo dropped later joins the map, unless it has another size', async () => {
     await drop({ 'other.png': await writeColor(renderScene({ width: 20, height: 10 }).color) });
     await shows('problem', 'would have to be 96 × 72');
@@ -219,10 +281,24 @@ describe('with a depth file and its photo', () => {
     expect(await page.locator('#view').isVisible()).toBe(true);
   });
 
+  test('depth packed into colours opens once its packing is chosen', async () => {
+    expect(await page.locator('[name=packing] option').allTextContents()).toEqual(
+      expect.arrayContaining([...PACKINGS]),
+    );
+    const data = Uint8Array.from({ length: 4 * 20 * 10 }, (_, i) => [1, 2, 3, 255][i % 4]);
+    await drop({ 'packed.png': await writeColor({ width: 20, height: 10, data }) });
+    await shows('problem', 'packed.png');
+    await page.getByLabel('Packing').selectOption('rgb24');
+    await page.getByRole('button', { name: 'Read again' }).click();
+    await shows('name', 'packed.png');
+    await pick('packed');
+    expect(decode((await download()).bytes).data).toEqual(new Float32Array(200).fill(0x010203));
+    await page.getByLabel('Packing').selectOption('');
+  });
+
   test('a raw file opens once its shape is given', async () => {
     await drop({ 'frames.raw': Buffer.concat(frames.map(({ data }) => Buffer.from(data.buffer))) });
     await shows('problem', 'frames.raw: ');
-    await page.getByText('Reading options').press('Enter');
     await page.getByLabel('Raw width').fill('96');
     await page.getByLabel('Raw height').fill('72');
     await page.getByLabel('Raw height').press('Enter');

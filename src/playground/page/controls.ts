@@ -3,7 +3,7 @@
 import type { Effort, EncodeOptions, MethodName } from '../../types.js';
 import type { Coding, Opened } from '../protocol.js';
 import { byId, choose, chosen, input, setText } from './dom.js';
-import { difference, size } from './units.js';
+import { difference, sampleUnits, size } from './units.js';
 
 const PURPOSES: Record<MethodName | 'stored', string> = {
   pyramid: 'The smallest lossy file: contours first, then a pyramid that never crosses them.',
@@ -62,6 +62,12 @@ function offerTargets(method: string): void {
   level.value = isExact ? level.max : level.defaultValue;
 }
 
+/** Shows a field where it applies, and returns what it holds there, in sample units. */
+function offerField(id: 'cap' | 'peak', applies: boolean, { first }: Opened): number | undefined {
+  byId(`${id}-row`).hidden = !applies;
+  return applies && input(id).value ? sampleUnits(input(id).valueAsNumber, first.metersPerUnit) : undefined;
+}
+
 /** Brings the controls' labels up to date, and returns what they ask for. */
 export function readControls(source: Opened): Coding {
   const method = chosen('method') as MethodName | 'stored';
@@ -72,15 +78,22 @@ export function readControls(source: Opened): Coding {
   const goal = value(level.valueAsNumber / Number(level.max), source);
   setText('goal', method === 'stored' ? '' : text(goal, source));
   level.setAttribute('aria-valuetext', text(goal, source));
+  const maxError = offerField('cap', target.value === 'psnr' && method === 'pyramid', source);
+  const peak = offerField('peak', target.value === 'psnr', source);
   if (method === 'stored') return method;
   return {
     method,
     effort: byId<HTMLSelectElement>('effort').value as Effort,
+    maxError,
+    peak,
     ...(goal > 0 && { [target.value]: goal }),
   };
 }
 
-export function resetControls({ storedAs }: Opened): void {
+/** A cap or a peak is in the units of one map, so it does not carry over to the next. */
+export function resetControls({ storedAs, first }: Opened): void {
+  input('cap').value = input('peak').value = '';
+  for (const unit of document.querySelectorAll('#aim .unit')) unit.textContent = first.metersPerUnit ? ', mm' : '';
   byId('stored').hidden = !storedAs;
   if (storedAs) choose('method', 'stored');
   else if (chosen('method') === 'stored') choose('method', 'pyramid');

@@ -12,7 +12,7 @@ const readingForm = byId<HTMLFormElement>('reading');
 let session: Session | undefined;
 /** The worker that is opening a source. */
 let opening: Remote | undefined;
-/** The files on show, or the last ones given if they could not be read. */
+/** The files on show, or the last ones given if they could not be read. None for a sample. */
 let lastFiles: File[] = [];
 
 /** What was on show stays until the new source has opened. */
@@ -37,17 +37,25 @@ async function open(recipe: Recipe): Promise<void> {
   }
 }
 
-type FileOptions = Pick<Recipe, 'reading' | 'meaning'>;
+type FileOptions = Pick<Recipe, 'reading' | 'meaning' | 'invalid'>;
+
+function holeValue(text: string): Recipe['invalid'] {
+  if (text === '') return undefined;
+  if (text.toLowerCase() === 'none') return null;
+  if (Number.isFinite(Number(text))) return Number(text);
+  throw new Error(`The hole value must be a number or "none", not "${text}". NaN and infinities are always holes`);
+}
 
 function fileOptions(): FileOptions {
   const fields = Object.fromEntries(new FormData(readingForm)) as Record<string, string>;
-  const { channel, width, height, type, chroma, byteOrder, meaning } = fields;
+  const { invalid, channel, packing, width, height, type, chroma, byteOrder, meaning } = fields;
   const reading = {
     ...(channel && { channel }),
+    ...(packing && { packing }),
     ...(byteOrder && { byteOrder }),
     ...((width || height) && { raw: { width: Number(width), height: Number(height), type, chroma } }),
   };
-  return { reading, meaning: meaning || undefined } as FileOptions;
+  return { reading, meaning: meaning || undefined, invalid: holeValue(invalid.trim()) } as FileOptions;
 }
 
 function openFiles(files: File[], options?: FileOptions): void {
@@ -68,7 +76,19 @@ async function start(): Promise<void> {
   openFiles(await Promise.all(names.map(fetchFile)));
 }
 
-samples.addEventListener('change', () => open({ sample: samples.value as SampleName }));
+function readAgain(): void {
+  try {
+    if (lastFiles.length > 0) openFiles(lastFiles, fileOptions());
+    else if (session) open({ ...session.source.recipe, ...fileOptions() });
+  } catch (error) {
+    report(error);
+  }
+}
+
+samples.addEventListener('change', () => {
+  lastFiles = [];
+  open({ sample: samples.value as SampleName });
+});
 byId('open').addEventListener('click', () => input('files').click());
 input('files').addEventListener('change', () => {
   openFiles([...(input('files').files ?? [])]);
@@ -76,7 +96,7 @@ input('files').addEventListener('change', () => {
 });
 readingForm.addEventListener('submit', (event) => {
   event.preventDefault();
-  openFiles(lastFiles, fileOptions());
+  readAgain();
 });
 for (const type of ['dragover', 'dragleave', 'drop'] as const) {
   document.addEventListener(type, (event) => {

@@ -77,7 +77,7 @@ export class Session {
       this.codingFailed = false;
       showFigures(coded);
       showComparison(coded);
-      markCurrent(coded.quality && !isSequence ? { bytes: coded.bytes, psnr: coded.quality.psnr } : undefined);
+      markCurrent(coded.quality && !isSequence ? { bytes: coded.bytes, psnr: coded.quality.plottedPsnr } : undefined);
     } catch (error) {
       if (error instanceof Stopped) return;
       this.codingFailed = true;

@@ -13,6 +13,10 @@ export function size(bytes: number): string {
 
 export const duration = (ms: number): string => (ms < 1000 ? `${digits(ms, 2)} ms` : `${digits(ms / 1000, 2)} s`);
 
+/** The sample units of a distance that is written as `difference` writes it. Rounding keeps whole numbers whole. */
+export const sampleUnits = (written: number, metersPerUnit?: number): number =>
+  metersPerUnit ? Number((written / (1000 * metersPerUnit)).toPrecision(12)) : written;
+
 /** A distance between samples: in millimetres where their unit is known. */
 export const difference = (units: number, metersPerUnit?: number): string =>
   metersPerUnit ? `${digits(1000 * units * metersPerUnit)} mm` : digits(units);

@@ -28,7 +28,7 @@ async function decodeStill(bytes: Uint8Array) {
 async function codeStill(original: DepthMap, options: EncodeOptions): Promise<Outcome> {
   const [bytes, encodeMs] = await timed(() => encode(original, options));
   const result = await decodeStill(bytes);
-  return { ...result, original, encodeMs, quality: qualityOf(original, result.decoded) };
+  return { ...result, original, encodeMs, quality: qualityOf(original, result.decoded, options.peak) };
 }
 
 async function showStored(source: Source, { file, still }: Stored, number: number) {
@@ -53,7 +53,7 @@ function startRun(options: EncodeOptions) {
       decodeMs,
       parts,
       bytes: total / count,
-      quality: qualityOf(original, decoded),
+      quality: qualityOf(original, decoded, options.peak),
     };
   };
 }

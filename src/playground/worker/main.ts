@@ -16,7 +16,7 @@ import { curve, time } from './studies.js';
 
 const SKY_WARNING =
   'Some samples lie far beyond the rest, like a rendered sky, so PSNR says little here. ' +
-  'Choose predictive, which bounds the error of every sample.';
+  'Cap the error, or give their value as the hole value under "Reading options".';
 
 /** Set by `open`. The first frame fixes the colours and the scale, so that playback does not flicker. */
 let scene: {

@@ -4,10 +4,9 @@ import { difference, psnr } from '../../measure/difference.js';
 import type { DepthMap } from '../../types.js';
 import type { Quality } from '../protocol.js';
 
-/** The peak of the PSNR is the codec's default one. */
-export function qualityOf(original: DepthMap, copy: DepthMap): Quality {
+export function qualityOf(original: DepthMap, copy: DepthMap, peak?: number): Quality {
   const found = difference(original, copy);
-  return { largestError: found.maxError, psnr: psnr(found) };
+  return { largestError: found.maxError, psnr: psnr(found, peak), plottedPsnr: psnr(found) };
 }
 
 export async function timed<T>(work: () => T | Promise<T>): Promise<[result: T, ms: number]> {

@@ -1,13 +1,6 @@
 // Turns a recipe into frames that can be read in any order.
 
-import {
-  isRecording,
-  openDepth,
-  openRecording,
-  type ReadOptions,
-  rawFrameBytes,
-  readColor,
-} from '../../formats/index.js';
+import { isRecording, openDepth, openRecording, rawFrameBytes, readColor } from '../../formats/index.js';
 import {
   type ColorImage,
   type DepthMap,
@@ -122,9 +115,15 @@ async function openFiles(files: File[], reading: Reading): Promise<Source> {
   return { name: sorted[0].name, frames: sorted.length, frame };
 }
 
+function withHoleValue(source: Source, { invalid }: Recipe): Source {
+  if (invalid === undefined) return source;
+  return { ...source, frame: async (number) => ({ ...(await source.frame(number)), invalid }) };
+}
+
 export async function openSource(recipe: Recipe, onWarning: Reading['onWarning'] = () => {}): Promise<Source> {
-  const source =
+  const opened =
     'sample' in recipe ? openSample(recipe.sample) : await openFiles(recipe.files, { ...recipe.reading, onWarning });
+  const source = withHoleValue(opened, recipe);
   const { photo: file } = recipe;
   if (!file) return source;
   const photo = await readColor(await bytesIn(file));
@@ -150,7 +149,7 @@ async function isPhoto(file: File): Promise<boolean> {
 export async function withPhotoApart(recipe: Recipe, previous?: Recipe): Promise<Recipe> {
   if ('sample' in recipe || recipe.files.length > 2) return recipe;
   // Naming a channel or a packing is how colour pictures are read as depth.
-  const { channel, packing }: ReadOptions = recipe.reading ?? {};
+  const { channel, packing } = recipe.reading ?? {};
   if (packing || (recipe.files.length === 1 && channel)) return recipe;
   for (const photo of recipe.files) {
     if (!(await isPhoto(photo))) continue;
