@@ -63,8 +63,7 @@ async function runApart(name: string): Promise<string> {
 
 const machine = `${cpus()[0]?.model ?? 'An unknown processor'}, ${cpus().length} cores, Node ${process.versions.node}.`;
 const inputs = usesCorpus(quick) ? 'The inputs are from the corpus.' : 'The inputs are rendered scenes.';
-console.log(`${machine} ${quick ? 'This is a quick run, so its figures mean nothing.' : inputs}`);
-console.log('Figures are geometric means over the inputs, and codecs are timed for each 640×480 samples.\n');
+console.log(`${machine} ${quick ? 'This is a quick run, so its figures mean nothing.' : inputs}\n`);
 
 const chosen = named.length > 0 ? named : Object.keys({ ...TIMED, ...UNTIMED });
 const untimed = chosen.filter((name) => Object.hasOwn(UNTIMED, name));

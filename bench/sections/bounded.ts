@@ -3,7 +3,15 @@
 import { lerc, sz3 } from '../rivals/harness.js';
 import { installed } from '../rivals/native.js';
 import { recordedBounds } from '../rivals/record.js';
-import { boundedTrials, boundsOf, compare, printScores, type Score, SPAN_PARTS } from '../support/comparison.js';
+import {
+  ABOUT_SCORES,
+  boundedTrials,
+  boundsOf,
+  compare,
+  printScores,
+  type Score,
+  SPAN_PARTS,
+} from '../support/comparison.js';
 import { bounded, EFFORTS, edgelOn } from '../support/contender.js';
 import { geometricMean } from '../support/figures.js';
 import { type Clip, clipsIn, describeClips, usesCorpus } from '../support/inputs.js';
@@ -30,5 +38,6 @@ export async function run(quick: boolean): Promise<void> {
     }
     printScores(`${FOLDERS[folder]}, within a part of its span: ${describeClips(clips)}`, names, settings);
   }
-  if (hasRecord) console.log("JPEG XL is not run: its sizes, at effort 9, are from the corpus's record.\n");
+  console.log(ABOUT_SCORES);
+  console.log(hasRecord ? "JPEG XL is not run: its sizes, at effort 9, are from the corpus's record.\n" : '');
 }

@@ -4,7 +4,7 @@ import { mapPsnr } from '../papers/support/quality.js';
 import { printTable } from '../papers/support/table.js';
 import { lerc, libpng, sz3 } from '../rivals/harness.js';
 import { installed, libaomStill, x265 } from '../rivals/native.js';
-import { boundedTrials, boundsOf, compare, SPAN_PARTS } from '../support/comparison.js';
+import { ABOUT_SCORES, boundedTrials, boundsOf, compare, SPAN_PARTS } from '../support/comparison.js';
 import { bounded, edgelOn, edgelSequence, joined, type Rival, type Trial, verify } from '../support/contender.js';
 import { TIMED_STEP } from '../support/edgel.js';
 import { figure } from '../support/figures.js';
@@ -105,8 +105,10 @@ export async function run(quick: boolean): Promise<void> {
     ['Depth', 'Inputs', 'Rival', 'Bytes', 'Encode, ms', 'Decode, ms'],
     rows,
   );
+  console.log(ABOUT_SCORES);
   console.log(
     `In the lossy rows the rival runs at one quantiser (AV1 ${AV1_QUANTIZER}, HEVC ${HEVC_QUANTIZER}), and edgel meets ` +
-      'its PSNR on each input:\nstills with `psnr`, whose search is timed, and video with a `step` found beforehand.\n',
+      'its PSNR on each input:\nstills with `psnr`, whose search is timed, and video with a `step` found beforehand.\n' +
+      'libaom is at the speed that AVIF encoders default to. Its slow settings give smaller files.\n',
   );
 }

@@ -3,7 +3,7 @@
 import { libpng, rvl, zstd } from '../rivals/harness.js';
 import { installed } from '../rivals/native.js';
 import { charls } from '../rivals/webassembly.js';
-import { boundedTrials, compare, printScores, type Score } from '../support/comparison.js';
+import { ABOUT_SCORES, boundedTrials, compare, printScores, type Score } from '../support/comparison.js';
 import { bounded, type ClipCodec, EFFORTS, edgelOn, edgelSequence } from '../support/contender.js';
 import { type Clip, clipsIn } from '../support/inputs.js';
 
@@ -42,5 +42,6 @@ export async function run(quick: boolean): Promise<void> {
   const first = (clips: Clip[]) => `the first ${clips[0].frames.length} frames of ${clips.length}`;
   await printBoth(`Sensor stills: ${first(cameras)} cameras`, cameras, [...rivals, ...stills], quick);
   await printBoth(`Sensor sequences: ${first(recordings)} recordings`, recordings, [...rivals, ...sequences], quick);
+  console.log(ABOUT_SCORES);
   console.log('Under the bound, PNG, zstd and RVL code quantised samples, and the quantising is not timed.\n');
 }

@@ -14,6 +14,8 @@ export interface Score extends Times {
 
 const VGA = 640 * 480;
 
+export const ABOUT_SCORES = 'Figures are geometric means over the inputs, with times scaled to a 640×480 frame.';
+
 /** The trial, once every sample is known to be within `bound`. */
 export async function boundedTrial(codec: ClipCodec, { name, frames }: Clip, bound: number): Promise<Trial> {
   const trial = await codec.trialOnFrames(frames, bound);
