@@ -6,16 +6,7 @@ import { transform } from 'esbuild';
 import { expect, test } from 'vitest';
 
 /** Those that still wait for a record. */
-const EXCEPTIONS = [
-  'describeCourse',
-  'divideBlock',
-  'findNearest',
-  'holdStillTiles',
-  'lookUp',
-  'multiply',
-  'openFrame',
-  'salientJump',
-];
+const EXCEPTIONS = ['describeCourse', 'divideBlock', 'multiply', 'openFrame', 'salientJump'];
 
 async function longFunctionsIn(source) {
   const names = [];

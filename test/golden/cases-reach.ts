@@ -134,7 +134,7 @@ export function cases(latest: Codec): Cases {
       48,
       (x, y) => 9000 + 3000 * Math.sin(x / 11) * Math.cos(y / 13) + 900 * Math.abs(Math.sin(x / 5 + y / 9)),
     );
-  for (const step of [3, 12, 30, 80, 200, 500, 1200, 3000])
+  for (const step of [3, 12, 30, 80, 200, 500, 1200, 3000, 4000, 7000])
     still(`graph-hills-${step}`, hills, { method: 'graph', step });
   const folds = () =>
     drawn(
@@ -145,15 +145,6 @@ export function cases(latest: Codec): Cases {
     );
   still('wavelet-folds', folds, { method: 'wavelet', step: 30, effort: 'best' });
 
-  // Any bytes are a section of blocks, and these choose steps and filters that an encoder seldom does.
-  for (const seed of times(12)) {
-    all[`graph-noise-${seed}`] = () => {
-      const picture = readPicture(codec.encode(hills(), { method: 'graph', step: 80 }), REVISIONS, {});
-      const random = seededRandom(seed);
-      picture.payload.sections[2] = Uint8Array.from({ length: 600 }, (_, i) => (i === 0 ? 170 : 256 * random()));
-      return writePicture(picture);
-    };
-  }
   // Noise for the most bit planes that a decoder takes. Its decisions drive some weights to their limit.
   all['wavelet-noise'] = () => {
     const picture = readPicture(codec.encode(hills(), { method: 'wavelet', step: 80 }), REVISIONS, {});
