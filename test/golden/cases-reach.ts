@@ -97,6 +97,12 @@ export function cases(latest: Codec): Cases {
       })),
     { step: 8 },
   );
+  // With distances for disparities, the front of a split block lies below its dividing level.
+  const inverted = (map: DepthMap) => ({ ...map, data: map.data.map((sample) => 255 - sample) });
+  sequence('motion-inverted', () => times(6).map((time) => inverted(traffic(160, 96, 2 * time))), {
+    step: 6,
+    effort: 'best',
+  });
   const noisy = (time: number) => asSensor(room(48, 36, time / 8).depth, time);
   for (const effort of ['fast', 'normal', 'best'] as const) {
     sequence(`bounded-long-${effort}`, () => times(20).map(noisy), { maxError: 25, effort });
