@@ -1,9 +1,8 @@
-// How far a copy is from its original. It shares no code with the encoders, so it can check them.
+// How far a copy is from its original. It shares no kernel with the encoders, so it can check them.
 
-import { bytesOf, sampleTypeOf } from '../samples.js';
+import { bytesOf, headerOf, holeValue, sampleTypeOf } from '../samples.js';
 import type { DepthMap, ErrorBound, Samples } from '../types.js';
 import { slackOf } from './bound.js';
-import { validity } from './validity.js';
 
 /** Errors are over the samples that are valid in both maps, in sample units. */
 export interface Difference {
@@ -30,24 +29,32 @@ function sameBits(a: Samples, b: Samples): boolean {
 
 /** The maps have one size. */
 export function difference(original: DepthMap, copy: DepthMap, bound: Bound = {}): Difference {
-  const [wasValid, isValid] = [validity(original), validity(copy)];
-  let [samples, squaredError, maxError, holesChanged, pastBound] = [0, 0, 0, 0, 0];
-  let [least, most] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-  for (let i = 0; i < original.data.length; i++) {
-    const before = original.data[i];
-    const after = copy.data[i];
-    const valid = wasValid(before);
-    if (valid && before < least) least = before;
-    if (valid && before > most) most = before;
-    if (valid !== isValid(after)) {
-      holesChanged++;
-    } else if (valid) {
-      const error = Math.abs(after - before);
-      samples++;
-      squaredError += error * error;
-      if (error > maxError) maxError = error;
-      if (error > (bound.maxError ?? 0) && error > slackOf(bound, before)) pastBound++;
-    }
+  const [{ data: first }, { data: second }] = [original, copy];
+  const hole = holeValue(headerOf(original));
+  const holeOfCopy = holeValue(headerOf(copy));
+  const leastSlack = (bound.maxError ?? bound.maxRelativeError) === undefined ? Infinity : (bound.maxError ?? 0);
+  let samples = 0;
+  let squaredError = 0;
+  let maxError = 0;
+  let holesChanged = 0;
+  let pastBound = 0;
+  let least = Number.POSITIVE_INFINITY;
+  let most = Number.NEGATIVE_INFINITY;
+  for (let i = 0; i < first.length; i++) {
+    const before = first[i];
+    const after = second[i];
+    const wasValid = before !== hole && Number.isFinite(before);
+    const isValid = after !== holeOfCopy && Number.isFinite(after);
+    if (wasValid !== isValid) holesChanged++;
+    if (!wasValid) continue;
+    if (before < least) least = before;
+    if (before > most) most = before;
+    if (!isValid) continue;
+    const error = Math.abs(after - before);
+    samples++;
+    squaredError += error * error;
+    if (error > maxError) maxError = error;
+    if (error > leastSlack && error > slackOf(bound, before)) pastBound++;
   }
   const type = sampleTypeOf(original.data);
   const identical = type === sampleTypeOf(copy.data) && sameBits(original.data, copy.data);

@@ -23,7 +23,7 @@ export function assertSameBits(map, copy) {
 }
 
 /** Holes keep their bits, and measurements stay measurements within the bound. */
-export function assertWithinBound(map, copy, { maxError = 0, maxRelativeError = 0 }) {
+export function assertWithinBound(map, copy, { maxError = 0, maxRelativeError = 0, errorDistance = Infinity }) {
   const { data, invalid = data instanceof Uint8Array ? null : 0 } = map;
   const hole = invalid === null ? null : data instanceof Float32Array ? Math.fround(invalid) : invalid;
   const isHole = (value) => value === hole || !Number.isFinite(value);
@@ -32,7 +32,12 @@ export function assertWithinBound(map, copy, { maxError = 0, maxRelativeError = 
     const result = copy.data[i];
     const holds = isHole(value)
       ? bytesOf(data.subarray(i, i + 1)).equals(bytesOf(copy.data.subarray(i, i + 1)))
-      : !isHole(result) && Math.abs(result - value) <= Math.max(maxError, maxRelativeError * Math.abs(value));
+      : !isHole(result) &&
+        Math.abs(result - value) <=
+          Math.max(
+            maxError && maxError * Math.max(1, (value / errorDistance) ** 2),
+            maxRelativeError * Math.abs(value),
+          );
     if (!holds) assert.fail(`sample ${i} went from ${value} to ${result}`);
   });
 }

@@ -4,7 +4,7 @@ import { codeAdaptive } from '../../runtime/entropy/counter';
 import { copyBytes, fillBytes, getU8, Pointer, setU8 } from '../../runtime/mem';
 import { MODE_MEMORY, SPAN } from './format';
 import { LANES, MODE_COUNTERS, SKEW, VECTOR } from './layout';
-import { bandRanks, bandReference, coder, height, modes, ranks, reference, steps, strip, width } from './plane';
+import { bandRanks, bandReference, coder, modes, ranks, reference, rowsOf, steps, strip, width } from './plane';
 import { skipSteps, spanEquals } from './skip';
 import { rowsToVectors, vectorsToRows } from './transpose';
 import { decodeSteps, encodeSteps } from './walk';
@@ -13,11 +13,6 @@ export const CODED: i32 = 0;
 /** Each lane goes on with its last rank: a flat or an empty region. */
 const REPEATED = 1;
 const UNCHANGED = 2;
-
-/** @inline */
-export function rowsOf(top: i32): i32 {
-  return min(height - top, LANES);
-}
 
 /** Where a lane's first pixel lies in the strip. @inline */
 function stripRow(lane: i32): Pointer {
@@ -56,13 +51,13 @@ function codeModes(decoding: bool): void {
   }
 }
 
-function codeSpans(decoding: bool, rows: i32): void {
+function codeSpans(decoding: bool, top: i32): void {
   for (let first = 0, span = 0; first < steps; first = span * SPAN) {
     const mode = getU8(modes, span);
     while (span * SPAN < steps && getU8(modes, span) === mode) span++;
     if (mode !== CODED) skipSteps(first, span * SPAN, sourceOf(mode, first));
-    else if (decoding) decodeSteps(first, span * SPAN, rows);
-    else encodeSteps(first, span * SPAN, rows);
+    else if (decoding) decodeSteps(first, span * SPAN, top);
+    else encodeSteps(first, span * SPAN, top);
   }
 }
 
@@ -70,14 +65,14 @@ export function encodeBand(top: i32): void {
   if (reference !== 0) loadBand(bandReference, reference, top);
   loadBand(bandRanks, ranks, top);
   codeModes(false);
-  codeSpans(false, rowsOf(top));
+  codeSpans(false, top);
 }
 
 /** It reads at most a word and two raw bytes for each lane of each step. */
 export function decodeBand(top: i32): void {
   if (reference !== 0) loadBand(bandReference, reference, top);
   codeModes(true);
-  codeSpans(true, rowsOf(top));
+  codeSpans(true, top);
   vectorsToRows(strip, bandRanks, steps);
   for (let lane = 0; lane < rowsOf(top); lane++) copyBytes(ranks + 2 * (top + lane) * width, stripRow(lane), 2 * width);
 }

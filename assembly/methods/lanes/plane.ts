@@ -17,6 +17,9 @@ export enum PlaneField {
   rankBits,
   /** The bits of a weight's fraction, from 4 to 8. */
   precision,
+  /** In the bands from row `thinFrom` on, the model learns from one step in 2 to this power. */
+  thinning,
+  thinFrom,
 }
 
 export let coder: Coder = 0;
@@ -28,6 +31,8 @@ export let ranks: Pointer = 0;
 export let reference: Pointer = 0;
 export let rankBits: i32 = 0;
 export let precision: i32 = 0;
+let thinning: i32 = 0;
+let thinFrom: i32 = 0;
 /** A vector for each step of the band, with 0 outside the frame, before the first step and after the last. */
 export let bandRanks: Pointer = 0;
 export let bandReference: Pointer = 0;
@@ -50,10 +55,22 @@ export function openPlane(plane: Pointer): void {
   reference = getI32(plane, PlaneField.reference);
   rankBits = getI32(plane, PlaneField.rankBits);
   precision = getI32(plane, PlaneField.precision);
+  thinning = getI32(plane, PlaneField.thinning);
+  thinFrom = getI32(plane, PlaneField.thinFrom);
   bandRanks = getI32(plane, PlaneField.band) + VECTOR;
   bandReference = bandRanks + (steps + 1) * VECTOR;
   strip = bandReference + (steps + 1) * VECTOR;
   modes = strip + steps * VECTOR;
+}
+
+/** The model learns from the steps of a band that have none of these bits. @inline */
+export function learningMask(top: i32): i32 {
+  return top < thinFrom ? 0 : (1 << thinning) - 1;
+}
+
+/** How many lanes of a band are inside the frame. @inline */
+export function rowsOf(top: i32): i32 {
+  return min(height - top, LANES);
 }
 
 export function setWeight(tap: i32, weight: i32): void {

@@ -52,9 +52,11 @@ import { refreshTables, TALLY } from './model';
 import {
   bandRanks,
   bandReference,
+  learningMask,
   coder as planeCoder,
   precision as planePrecision,
   reference,
+  rowsOf,
   trail,
   width,
 } from './plane';
@@ -180,6 +182,11 @@ function count(coder: Coder, entry: i32): i32 {
   return word;
 }
 
+/** @inline */
+function withFour(vector: v128, a: i32, b: i32, c: i32, d: i32): v128 {
+  return i32x4.replace_lane(i32x4.replace_lane(vector, 0, a | (b << 16)), 1, c | (d << 16));
+}
+
 /** Decodes a token for each context, and returns the entries. @inline */
 function decodeTokens(coder: Coder, firsts: v128): v128 {
   const mask = i32x4.splat(SLOT_MASK);
@@ -193,36 +200,40 @@ function decodeTokens(coder: Coder, firsts: v128): v128 {
   const e2 = findEntry(coder, i16x8.extract_lane_u(firsts, 2), v128.shuffle<u32>(lowSlots, lowSlots, 2, 2, 2, 2));
   const e3 = findEntry(coder, i16x8.extract_lane_u(firsts, 3), v128.shuffle<u32>(lowSlots, lowSlots, 3, 3, 3, 3));
   const lowSymbols = symbolsOf(coder, e0, e1, e2, e3);
-  const low = settled(coder, i32x4(e0, e1, e2, e3));
+  const low = settled(coder, withFour(firsts, e0, e1, e2, e3));
   const highSlots = v128.shuffle<u16>(slots, slots, 4, 4, 5, 5, 6, 6, 7, 7);
   const e4 = findEntry(coder, i16x8.extract_lane_u(firsts, 4), v128.shuffle<u32>(highSlots, highSlots, 0, 0, 0, 0));
   const e5 = findEntry(coder, i16x8.extract_lane_u(firsts, 5), v128.shuffle<u32>(highSlots, highSlots, 1, 1, 1, 1));
   const e6 = findEntry(coder, i16x8.extract_lane_u(firsts, 6), v128.shuffle<u32>(highSlots, highSlots, 2, 2, 2, 2));
   const e7 = findEntry(coder, i16x8.extract_lane_u(firsts, 7), v128.shuffle<u32>(highSlots, highSlots, 3, 3, 3, 3));
   const highSymbols = symbolsOf(coder, e4, e5, e6, e7);
-  const entries = i16x8.narrow_i32x4_u(low, i32x4(e4, e5, e6, e7));
+  const entries = v128.shuffle<u64>(low, withFour(firsts, e4, e5, e6, e7), 0, 2);
   v128.store(coder, entries, ENTRIES);
   v128.store(coder, advanceStates(coder, v128.load(coder, STATES), lowSymbols), STATES);
   v128.store(coder, advanceStates(coder, v128.load(coder, STATES + VECTOR), highSymbols), STATES + VECTOR);
   return entries;
 }
 
-/** Counts four of the step's ENTRIES, from a byte offset on. An encoder first logs their symbols. @inline */
-function learnFour(decoding: bool, coder: Coder, entries: Pointer, log: Pointer): i32 {
+/** `entries` is the coder, plus two bytes for each lane before the four. @inline */
+function logFour(coder: Coder, entries: Pointer, log: Pointer): void {
   const a = i32(load<u16>(entries, ENTRIES));
   const b = i32(load<u16>(entries, ENTRIES + 2));
   const c = i32(load<u16>(entries, ENTRIES + 4));
-  const d = i32(load<u16>(entries, ENTRIES + 6));
-  if (!decoding) v128.store(log, symbolsOf(coder, a, b, c, d));
-  return count(coder, a) | count(coder, b) | count(coder, c) | count(coder, d);
+  v128.store(log, symbolsOf(coder, a, b, c, load<u16>(entries, ENTRIES + 6)));
 }
 
 /** @inline */
-function learn(decoding: bool, coder: Coder): void {
-  const log = decoding ? 0 : load<i32>(coder, NEXT_SYMBOL);
-  if (!decoding) store<i32>(coder, log + 2 * VECTOR, NEXT_SYMBOL);
-  const due = learnFour(decoding, coder, coder, log) | learnFour(decoding, coder, coder + 8, log + VECTOR);
-  if (due < 0) refreshTables(coder);
+function logSymbols(coder: Coder): void {
+  const log = load<i32>(coder, NEXT_SYMBOL);
+  logFour(coder, coder, log);
+  logFour(coder, coder + 8, log + VECTOR);
+  store<i32>(coder, log + 2 * VECTOR, NEXT_SYMBOL);
+}
+
+/** @inline */
+function countFour(coder: Coder, entries: Pointer): i32 {
+  const first = count(coder, load<u16>(entries, ENTRIES)) | count(coder, load<u16>(entries, ENTRIES + 2));
+  return first | count(coder, load<u16>(entries, ENTRIES + 4)) | count(coder, load<u16>(entries, ENTRIES + 6));
 }
 
 /** @inline */
@@ -232,14 +243,14 @@ function believedSlope(rise: v128, last: v128, across: v128, reach: v128, isMeas
 }
 
 /** @inline */
-function walk(decoding: bool, hasReference: bool, first: i32, end: i32, rows: i32): void {
+function walk(decoding: bool, hasReference: bool, first: i32, end: i32, top: i32): void {
   const coder = planeCoder;
   const precision = planePrecision;
   const toReference = bandReference - bandRanks;
   const zero = all(0);
   // Columns are unsigned, and offset so that a signed comparison orders them.
   const lanes = i16x8(0, 1, 2, 3, 4, 5, 6, 7);
-  const limits = v128.xor(v128.and(all(width), i16x8.gt_s(all(rows), lanes)), all(0x8000));
+  const limits = v128.xor(v128.and(all(width), i16x8.gt_s(all(rowsOf(top)), lanes)), all(0x8000));
   let columns = i16x8.sub(all(first + 0x8000), i16x8.mul(lanes, all(SKEW)));
   let at = trail + first * STEP_BYTES;
   let west = v128.load(at, VALUE + W);
@@ -248,7 +259,8 @@ function walk(decoding: bool, hasReference: bool, first: i32, end: i32, rows: i3
   let missW = v128.load(at, MISS + W);
   let flagsW = v128.load(at, FLAGS + W);
   let pixels = bandRanks + first * VECTOR;
-  const last = bandRanks + end * VECTOR;
+  let step = first;
+  const mask = learningMask(top);
   // V8 keeps constants out of a loop only if its test comes last.
   do {
     // Prediction.
@@ -393,34 +405,35 @@ function walk(decoding: bool, hasReference: bool, first: i32, end: i32, rows: i3
     v128.store(at, flagsW, FLAGS + FOR_NEXT_BAND);
     at += STEP_BYTES;
     columns = i16x8.add(columns, all(1));
-    learn(decoding, coder);
     pixels += VECTOR;
-  } while (pixels < last);
+    if (!decoding) logSymbols(coder);
+    if ((step & mask) === 0 && (countFour(coder, coder) | countFour(coder, coder + 8)) < 0) refreshTables(coder);
+  } while (++step < end);
 }
 
 // Each is a loop of its own, with the choices folded away.
-function decodeAlone(first: i32, end: i32, rows: i32): void {
-  walk(true, false, first, end, rows);
+function decodeAlone(first: i32, end: i32, top: i32): void {
+  walk(true, false, first, end, top);
 }
 
-function decodePredicted(first: i32, end: i32, rows: i32): void {
-  walk(true, true, first, end, rows);
+function decodePredicted(first: i32, end: i32, top: i32): void {
+  walk(true, true, first, end, top);
 }
 
-function encodeAlone(first: i32, end: i32, rows: i32): void {
-  walk(false, false, first, end, rows);
+function encodeAlone(first: i32, end: i32, top: i32): void {
+  walk(false, false, first, end, top);
 }
 
-function encodePredicted(first: i32, end: i32, rows: i32): void {
-  walk(false, true, first, end, rows);
+function encodePredicted(first: i32, end: i32, top: i32): void {
+  walk(false, true, first, end, top);
 }
 
-export function decodeSteps(first: i32, end: i32, rows: i32): void {
-  if (reference !== 0) decodePredicted(first, end, rows);
-  else decodeAlone(first, end, rows);
+export function decodeSteps(first: i32, end: i32, top: i32): void {
+  if (reference !== 0) decodePredicted(first, end, top);
+  else decodeAlone(first, end, top);
 }
 
-export function encodeSteps(first: i32, end: i32, rows: i32): void {
-  if (reference !== 0) encodePredicted(first, end, rows);
-  else encodeAlone(first, end, rows);
+export function encodeSteps(first: i32, end: i32, top: i32): void {
+  if (reference !== 0) encodePredicted(first, end, top);
+  else encodeAlone(first, end, top);
 }

@@ -18,7 +18,7 @@ import {
   VECTOR,
 } from './layout';
 import { countEntry, refreshTables } from './model';
-import { bandRanks, bandReference, coder, trail, width } from './plane';
+import { bandRanks, bandReference, coder, learningMask, rowsOf, trail, width } from './plane';
 import { finishLane, predictLane } from './predict';
 import { HOLE, readResidual, writeResidual } from './tokens';
 
@@ -46,12 +46,13 @@ function logSymbol(lane: i32): void {
   setI32(coder + NEXT_SYMBOL, 0, symbol + 4);
 }
 
-function walk(decoding: bool, first: i32, end: i32, rows: i32): void {
+function walk(decoding: bool, first: i32, end: i32, top: i32): void {
   for (let step = first; step < end; step++) {
+    const learns = (step & learningMask(top)) === 0;
     for (let lane = 0; lane < LANES; lane++) {
       const at = trail + step * STEP_BYTES + 2 * lane;
       const pixel = step * VECTOR + 2 * lane;
-      predictLane(at, bandReference + pixel, lane, lane < rows && ((step - SKEW * lane) & 0xffff) < width);
+      predictLane(at, bandReference + pixel, lane, lane < rowsOf(top) && ((step - SKEW * lane) & 0xffff) < width);
       setI16(coder + RANKS, lane, decoding ? 0 : getI16(bandRanks + pixel, 0));
       if (decoding) decodeToken(lane);
       else if (getI16(coder + RANKS, lane) !== 0) writeResidual(coder, lane);
@@ -60,17 +61,17 @@ function walk(decoding: bool, first: i32, end: i32, rows: i32): void {
       else if (!isHole) readResidual(coder, lane);
       setI16(bandRanks + pixel, 0, getI16(coder + RANKS, lane));
       finishLane(at, bandReference + pixel, lane, getI16(coder + RANKS, lane), isHole);
-      countEntry(coder, getU16(coder + ENTRIES, lane));
+      if (learns) countEntry(coder, getU16(coder + ENTRIES, lane));
     }
-    refreshTables(coder);
+    if (learns) refreshTables(coder);
   }
 }
 
-/** `rows` is how many of the lanes are inside the frame. */
-export function decodeSteps(first: i32, end: i32, rows: i32): void {
-  walk(true, first, end, rows);
+/** `top` is the band's first row. */
+export function decodeSteps(first: i32, end: i32, top: i32): void {
+  walk(true, first, end, top);
 }
 
-export function encodeSteps(first: i32, end: i32, rows: i32): void {
-  walk(false, first, end, rows);
+export function encodeSteps(first: i32, end: i32, top: i32): void {
+  walk(false, first, end, top);
 }

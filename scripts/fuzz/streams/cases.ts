@@ -1,13 +1,13 @@
 // One case of the stream fuzzer: damage a golden stream, mend its checksums, and check what the decoders make of it.
 
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
 import { ByteWriter } from '../../../src/container/bytes.js';
 import { PART_KINDS, type Part, readPart, SIGNATURE, writeParts } from '../../../src/container/parts.js';
-import { type Codec, createCodec, type DepthMap, EdgelError } from '../../../src/index.js';
+import { type Codec, createCodec, type DepthMap, EdgelError, inspect } from '../../../src/index.js';
 import { seededRandom } from '../../../src/scene/random.js';
 import { hasSignature, isKeyframe, NO_PREFIX } from '../../../src/sequence/packets.js';
 import { contentsOf, digestOf } from '../../../test/golden/digest.js';
+import { goldens } from '../../../test/golden/topics.js';
 import { mutate } from '../mutate.js';
 
 const MAX_PIXELS = 1 << 16;
@@ -26,16 +26,11 @@ function partsOf(stream: Uint8Array): SignedPart[] {
   return parts;
 }
 
-const folder = new URL('../../../test/golden/', import.meta.url);
-const digests: Record<string, string> = JSON.parse(readFileSync(new URL('digests.json', folder), 'utf8'));
-
-export const SEEDS = readdirSync(folder)
-  .filter((name) => name.endsWith('.edgl'))
-  .sort()
-  .map((file) => {
-    const stream = new Uint8Array(readFileSync(new URL(file, folder)));
-    return { name: file.slice(0, -'.edgl'.length), stream, parts: partsOf(stream) };
-  });
+/** Those of the goldens that the pixel limit lets in. */
+export const SEEDS = goldens()
+  .map(({ name, stream, digest }) => ({ name, digest, stream: new Uint8Array(stream) }))
+  .filter(({ stream }) => inspect(stream).width * inspect(stream).height <= MAX_PIXELS)
+  .map((seed) => ({ ...seed, parts: partsOf(seed.stream) }));
 
 function damage(original: readonly SignedPart[], random: () => number): Uint8Array {
   const below = (limit: number) => Math.floor(random() * limit);
@@ -95,7 +90,7 @@ export function runCase(number: number, checkCaps?: () => void): string {
   }
   if (Math.floor(random() * RECOVERY_INTERVAL) === 0) {
     const good = SEEDS[Math.floor(random() * SEEDS.length)];
-    assert.equal(digestOf(contentsOf(simd, good.stream)), digests[good.name], `${good.name} then decoded wrongly`);
+    assert.equal(digestOf(contentsOf(simd, good.stream)), good.digest, `${good.name} then decoded wrongly`);
   }
   return typeof outcome === 'string' ? outcome : 'read';
 }

@@ -1,6 +1,6 @@
 import { ByteReader } from '../../container/bytes.js';
 import { corrupt } from '../../errors.js';
-import { decodeStream } from '../../runtime/coder.js';
+import { coderOf, decodeStream } from '../../runtime/coder.js';
 import type { DecodeRanks } from '../exact/decode.js';
 import { decodePlane, decodeWords } from './lanes/decode.js';
 import { codeLanes, type LanesModel } from './lanes/frame.js';
@@ -28,6 +28,7 @@ export const decodeEitherCoder: DecodeRanks<EitherModel> = (frame, bytes, ranked
       ranked,
       { ...past, model: past.model?.lanes },
       {
+        reference: (previousRanks) => (coderOf(engine).codeBits(0, 1) ? previousRanks() : 0),
         ranks: (plane, model) => decodePlane(engine, reader, plane, model),
         words: (plane, model) => decodeWords(engine, reader, plane, model),
       },

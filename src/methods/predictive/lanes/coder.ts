@@ -5,7 +5,7 @@ import * as layout from '../../../../assembly/methods/lanes/layout.js';
 import { PlaneField } from '../../../../assembly/methods/lanes/plane.js';
 import type { Engine, Pointer } from '../../../runtime/engine.js';
 import { putRecord } from '../../../runtime/record.js';
-import { BITS_OF_TOKEN, FIRST_OF_TOKEN } from './format.js';
+import { BITS_OF_TOKEN, FIRST_OF_TOKEN, THOROUGH_SHARE } from './format.js';
 import type { Predictor } from './predictor.js';
 import { PRIORS } from './priors.generated.js';
 
@@ -74,12 +74,14 @@ export const endOfRaw = (engine: Engine, coder: Pointer): Pointer =>
 export const statesOf = (engine: Engine, coder: Pointer): Int32Array =>
   engine.view(Int32Array, coder + layout.STATES, layout.LANES);
 
-/** Points the kernels at a plane. */
-export function openPlane(engine: Engine, coder: Pointer, plane: Plane, { precision, weights }: Predictor) {
+/** Points the kernels at a plane. `isNew` is whether the coder has yet to serve a frame. */
+export function openPlane(engine: Engine, coder: Pointer, plane: Plane, predictor: Predictor, isNew: boolean) {
+  const { precision, weights, thinning } = predictor;
+  const thinFrom = isNew ? Math.ceil(THOROUGH_SHARE * plane.height) : 0;
   const kernels = engine.load(library);
   const trail = engine.allocate(layout.trailBytes(plane.width));
   const band = engine.allocate(kernels.bandBytes(plane.width));
-  kernels.openPlane(putRecord(engine, PlaneField, { ...plane, coder, trail, band, precision }));
+  kernels.openPlane(putRecord(engine, PlaneField, { ...plane, coder, trail, band, precision, thinning, thinFrom }));
   for (let tap = 0; tap < layout.TAPS; tap++) kernels.setWeight(tap, weights[tap] ?? 0);
   return kernels;
 }

@@ -40,7 +40,7 @@ export function decodePlane(engine: Engine, reader: ByteReader, plane: Plane, mo
   const predictor = codePredictor(engine, model?.predictor);
   const slack = (stepsOf(plane.width) + 4) * VECTOR;
   const [words, raw] = [putBlock(engine, reader, slack), putBlock(engine, reader, slack)];
-  const kernels = openPlane(engine, coder, plane, predictor);
+  const kernels = openPlane(engine, coder, plane, predictor, !model);
   const states = statesOf(engine, coder).fill(LEAST_STATE);
   const firstWord = words.start + (words.end > words.start ? states.byteLength : 0);
   bytesOf(states).set(engine.view(Uint8Array, words.start, firstWord - words.start));

@@ -65,7 +65,7 @@ export function encodePlane(engine: Engine, writer: ByteWriter, plane: Plane, mo
     const symbols = engine.reserve(2 * VECTOR * vectors);
     const takeRaw = openRaw(engine, coder, 2 * plane.width * plane.height);
     setRegister(engine, coder, NEXT_SYMBOL, symbols);
-    const kernels = openPlane(engine, coder, plane, predictor);
+    const kernels = openPlane(engine, coder, plane, predictor, !model);
     for (let top = 0; top < plane.height; top += LANES) kernels.encodeBand(top);
     writeBlock(writer, ...takeWords(engine, coder, symbols));
     writeBlock(writer, takeRaw());

@@ -9,6 +9,7 @@ import type { Engine, Pointer } from '../../../runtime/engine.js';
 import { openPlane, type Plane, type PlaneModel, putCoder, setRegister, startRaw } from './coder.js';
 import { LEAST_PRECISION, MAX_PRECISION, WORD_PRECISION } from './format.js';
 import { NO_PREDICTOR, type Predictor } from './predictor.js';
+import { isRagged } from './probe.js';
 import { openWords, type WordPlane } from './words.js';
 
 /** About this many pixels are sampled, from at most one band in BAND_SPACING. */
@@ -18,6 +19,8 @@ const LEAST_BANDS = 7;
 /** Pulls towards 0 the weights that few samples speak for. */
 const RIDGE = 3;
 const MAX_WEIGHT = 8;
+/** Costs about 1% on a sensor's frames, but more on clean maps, whose stills go without it. */
+const THINNING = 2;
 /** The first rows of a run of words have no slopes above them. */
 const WARM_UP_ROWS = 3;
 
@@ -57,7 +60,7 @@ export function fitPredictor(engine: Engine, plane: Plane, model?: PlaneModel): 
     const steps = stepsOf(plane.width);
     const [coder, equations] = [putCoder(engine, model), engine.allocate(EQUATIONS_BYTES)];
     const [symbols, raw] = [engine.reserve(2 * VECTOR * steps), engine.reserve(VECTOR * steps)];
-    const kernels = openPlane(engine, coder, plane, model?.predictor ?? NO_PREDICTOR);
+    const kernels = openPlane(engine, coder, plane, model?.predictor ?? NO_PREDICTOR, false);
     // Wide frames are sampled more thinly, so that the bands still cover their height.
     const stride = Math.ceil((LEAST_BANDS * steps) / SAMPLES);
     let largest = 0;
@@ -71,7 +74,8 @@ export function fitPredictor(engine: Engine, plane: Plane, model?: PlaneModel): 
     });
     // A correction and its fraction share 16 bits.
     const precision = Math.max(Math.min(Math.clz32(largest) - 17, MAX_PRECISION), LEAST_PRECISION);
-    return { precision, weights: solve(engine, equations, precision) };
+    const thinning = model || isRagged(engine, plane) ? THINNING : 0;
+    return { precision, thinning, weights: solve(engine, equations, precision) };
   });
 }
 

@@ -9,3 +9,5 @@ export const LEAST_PRECISION = 4;
 export const MAX_PRECISION = 8;
 /** The bits of fraction in the weights of a plane of words. */
 export const WORD_PRECISION = 10;
+/** A new model learns from every step of the bands that start in this share of the rows. */
+export const THOROUGH_SHARE = 0.125;

@@ -1,14 +1,18 @@
 // A frame as the lane coder holds it, for both directions. docs/format/lanes.md has the format.
 
 import library from '#kernels/predictive';
+import type { Pointer } from '../../../runtime/engine.js';
 import type { ExactFrame } from '../../exact/frame.js';
 import type { Past } from '../../exact/history.js';
 import { isAllBlank, listsEntries, type Ranked, rankSize } from '../../exact/palette.js';
 import type { Plane, PlaneModel } from './coder.js';
 import type { WordPlane } from './words.js';
 
-/** Each codes a plane, and returns a function that gives its model for the next frame. */
+/** What differs between the directions. */
 export interface PlaneCoders {
+  /** Codes a bit for whether the planes use the previous frame's ranks. Returns those, or 0. */
+  reference(previousRanks: () => Pointer, ranks: Pointer, size: number): Pointer;
+  /** These two code a plane, and return a function that gives its model for the next frame. */
   ranks(plane: Plane, model?: PlaneModel): () => PlaneModel;
   words(plane: WordPlane, model?: PlaneModel): () => PlaneModel;
 }
@@ -33,7 +37,7 @@ export function codeLanes(
   }
   if (isAllBlank(palette)) return past.model;
   const size = rankSize(frame, palette);
-  const reference = past.previousRanks?.() ?? 0;
+  const reference = past.previousRanks ? code.reference(past.previousRanks, ranks, size) : 0;
   const learnt = past.model?.size === size ? past.model.planes : [];
   const rankBits = palette.indexed ? 32 - Math.clz32(palette.length + (palette.cells?.count ?? 0) - 1) : 16;
   // Doubles are two planes, the high words first.

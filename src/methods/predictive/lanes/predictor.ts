@@ -1,4 +1,4 @@
-// The weights that a plane's prediction gives its taps.
+// What a stream says of a plane before its pixels: the weights of its taps, and how closely its model follows it.
 
 import { TAPS } from '../../../../assembly/methods/lanes/layout.js';
 import { MAGNITUDE_CONTEXTS } from '../../../../assembly/runtime/entropy/counter.js';
@@ -10,9 +10,11 @@ export interface Predictor {
   /** The bits of a weight's fraction. */
   precision: number;
   weights: readonly number[];
+  /** From 0 to 3: the model learns from one step in 2 to this power, which saves time. */
+  thinning: number;
 }
 
-export const NO_PREDICTOR: Predictor = { precision: MAX_PRECISION, weights: [] };
+export const NO_PREDICTOR: Predictor = { precision: MAX_PRECISION, weights: [], thinning: 0 };
 
 /** Writes weights to the open stream, or reads them. */
 export function codeWeights(engine: Engine, count: number, weights: readonly number[] = []): number[] {
@@ -29,5 +31,5 @@ export function codePredictor(engine: Engine, last = NO_PREDICTOR, wanted = last
   const { codeBits } = coderOf(engine);
   if (!codeBits(Number(wanted !== last), 1)) return last;
   const precision = Math.max(MAX_PRECISION - codeBits(MAX_PRECISION - wanted.precision, 3), LEAST_PRECISION);
-  return { precision, weights: codeWeights(engine, TAPS, wanted.weights) };
+  return { precision, thinning: codeBits(wanted.thinning, 2), weights: codeWeights(engine, TAPS, wanted.weights) };
 }
