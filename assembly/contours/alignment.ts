@@ -5,7 +5,8 @@ import { stepX, stepY } from '../runtime/grid';
 import { fillBytes, getI32, getU8, getU16, Pointer } from '../runtime/mem';
 import { Network, ONE, setInput } from '../runtime/network/network';
 import { Corner } from './chains';
-import { BALLOT_BYTES, Ballot, MATCHES_OFFSET, pollShifts, REACH } from './shifts';
+import { REACH } from './hint/format';
+import { BALLOT_BYTES, Ballot, MATCHES_OFFSET, pollShifts } from './shifts';
 import { CORNER, directionAfter, HAND, headingOf, LENGTH, STOP, TURN_AGAIN, TURN_BACK, Walker } from './walker';
 
 /**

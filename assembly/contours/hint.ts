@@ -1,24 +1,27 @@
 // What the contours of a prediction say about a chain's next move: a second network sees the chain as the first does,
 // and also the stretch of those contours that it is following.
 
-import { Direction, stepIndex } from '../runtime/grid';
+import { stepIndex } from '../runtime/grid';
 import { clamp } from '../runtime/math';
 import { getI32, Pointer } from '../runtime/mem';
-import { recordExample, setAnswer } from '../runtime/network/examples';
 import { getOutput, Network, ONE, setInput } from '../runtime/network/network';
 import { ALIGNMENT_BYTES, align, alignedCorner, alignedSide, cracksOf, describeAlignment, Ridges } from './alignment';
+import { SIGHT } from './hint/format';
+import { LIGHT_HINT_BYTES } from './light-hint';
 import { MOVE_INPUTS, predictMove } from './outlook';
-import { HAND, headingOf, LENGTH, RUN, STOP, STRAIGHT, TURN_AGAIN, TURN_BACK, Walker } from './walker';
+import { HAND, headingOf, Walker } from './walker';
 
-/** Four i32, then ALIGNMENT_BYTES of working memory. */
+/** A record of the fields below. */
 export type Hint = Pointer;
-const RIDGES = 0;
-/** The link mask that the chains are being cut into. */
-const LINKS = 1;
-const NETWORK = 2;
-/** For training, or 0. */
-const EXAMPLE_LOG = 3;
-export const HINT_BYTES: i32 = 16 + ALIGNMENT_BYTES;
+export enum HintField {
+  ridges,
+  /** The link mask that the chains are being cut into. */
+  links,
+  network,
+  /** HINT_MEMORY_BYTES of working memory. */
+  memory,
+}
+export const HINT_MEMORY_BYTES: i32 = ALIGNMENT_BYTES + LIGHT_HINT_BYTES;
 
 /** The hint adds a context to the mix for each of the network's outputs. Each is under HINT_CONTEXTS. */
 export const HINT_INPUTS: i32 = 3;
@@ -32,27 +35,18 @@ export const HINT_NETWORK_INPUTS: i32 = FIRST_INPUT + 48;
 /** Steps of the followed contour that are inputs one by one, ahead and behind. The rest, up to SIGHT, are summed. */
 const STEPS_AHEAD = 7;
 const STEPS_BEHIND = 6;
-const SIGHT = 16;
 
 let network: Network = 0;
 let isNear = false;
-// In training: the example that waits for its answer, and the walker's hand at the time.
-let answers: Pointer = 0;
-let askedHand = 0;
 
 /**
  * Follows a contour from the aligned corner, straight on where it can. Each step is two inputs, as for the walker's
  * own; then come the sum of the later steps and the contour's length. Returns the next input.
  */
-function describeCourse(
-  first: i32,
-  detailed: i32,
-  ridges: Ridges,
-  side: i32,
-  start: Direction,
-  walker: Walker,
-  stride: i32,
-): i32 {
+function describeCourse(first: i32, isAhead: bool, ridges: Ridges, walker: Walker, stride: i32): i32 {
+  const detailed = isAhead ? STEPS_AHEAD : STEPS_BEHIND;
+  const side = isAhead ? alignedSide : 1 - alignedSide;
+  const start = isAhead ? headingOf(walker) : headingOf(walker) ^ 2;
   const hand = getI32(walker, HAND);
   let corner = alignedCorner;
   let direction = start;
@@ -88,32 +82,15 @@ function setPair(input: i32, first: i32, second: i32): void {
   setInput(network, input + 1, second);
 }
 
-/** An example's answer is STOP until its chain is seen to go on. */
-function answerExample(walker: Walker): void {
-  const turn = getI32(walker, HAND) === askedHand ? TURN_AGAIN : TURN_BACK;
-  if (getI32(walker, LENGTH) > 1) setAnswer(answers, 0, getI32(walker, RUN) > 1 ? STRAIGHT : turn);
-  answers = 0;
-}
-
 /** Called at each corner of a chain, before its move is coded. */
 export function readHint(hint: Hint, walker: Walker, stride: i32): void {
-  const ridges = getI32(hint, RIDGES);
-  network = getI32(hint, NETWORK);
-  isNear = align(hint + 16, ridges, walker, stride);
-  if (getI32(hint, EXAMPLE_LOG) !== 0) answerExample(walker);
+  const ridges = getI32(hint, HintField.ridges);
+  network = getI32(hint, HintField.network);
+  isNear = align(getI32(hint, HintField.memory), ridges, walker, stride);
   if (!isNear) return;
-  const heading = headingOf(walker);
-  const behind = describeCourse(FIRST_INPUT, STEPS_AHEAD, ridges, alignedSide, heading, walker, stride);
-  describeAlignment(
-    network,
-    describeCourse(behind, STEPS_BEHIND, ridges, 1 - alignedSide, heading ^ 2, walker, stride),
-    walker,
-  );
-  predictMove(network, walker, getI32(hint, LINKS), stride);
-  if (getI32(hint, EXAMPLE_LOG) === 0) return;
-  answers = recordExample(getI32(hint, EXAMPLE_LOG), network);
-  askedHand = getI32(walker, HAND);
-  setAnswer(answers, 0, STOP);
+  const behind = describeCourse(FIRST_INPUT, true, ridges, walker, stride);
+  describeAlignment(network, describeCourse(behind, false, ridges, walker, stride), walker);
+  predictMove(network, walker, getI32(hint, HintField.links), stride);
 }
 
 /** An output in quarters of a unit of logit, from -9 to 6.5; or 0 if no contour is near. */

@@ -72,13 +72,25 @@ export function describeLightly(network: Network, walker: Walker, links: LinkMas
   return LIGHT_INPUTS;
 }
 
-/** The network has LIGHT_INPUTS, two layers of one group each, and an output for each bin. */
-export function predictLightly(network: Network, walker: Walker, links: LinkMask, stride: i32): void {
+/** The network has `leading` inputs that the caller has set, LIGHT_INPUTS, two layers of one group each, and an output for each bin. */
+export function predictAfterInputs(network: Network, walker: Walker, links: LinkMask, stride: i32, leading: i32): void {
   const first = network + BUFFER_BYTES;
   const second = first + BUFFER_BYTES;
   const parameters = network + PARAMETERS_OFFSET;
-  const later = parameters + groupBytes(LIGHT_INPUTS);
-  applyLayer(first, GROUP, network, describeLightly(network, walker, links, stride), parameters, 0);
+  const later = parameters + groupBytes(leading + LIGHT_INPUTS);
+  applyLayer(
+    first,
+    GROUP,
+    network,
+    leading + describeLightly(network + 2 * leading, walker, links, stride),
+    parameters,
+    0,
+  );
   applyLayer(second, GROUP, first, GROUP, later, 0);
   applyLayer(network + OUTPUT_OFFSET, NARROW, second, GROUP, later + groupBytes(GROUP), -32768);
+}
+
+/** @inline */
+export function predictLightly(network: Network, walker: Walker, links: LinkMask, stride: i32): void {
+  predictAfterInputs(network, walker, links, stride, 0);
 }

@@ -9,8 +9,18 @@ import { clamp } from '../runtime/math';
 import { getI32, imul, Pointer, setI32 } from '../runtime/mem';
 import { getOutput, Network } from '../runtime/network/network';
 import { HISTORY_BITS, MIXER_RATE, MOVE_MEMORY, STRAY_MIXER_RATE } from './format';
-import { HINT_CONTEXTS, HINT_INPUTS, HINT_TRUSTS, hintContext, hintTrust, leadingNetwork, readHint } from './hint';
-import { predictLightly } from './light';
+import {
+  HINT_CONTEXTS,
+  HINT_INPUTS,
+  HINT_TRUSTS,
+  HintField,
+  hintContext,
+  hintTrust,
+  leadingNetwork,
+  readHint,
+} from './hint';
+import { predictAfterInputs } from './light';
+import { LIGHT_HINT_INPUTS, readLightHint } from './light-hint';
 import { forgetHabits, predictMove } from './outlook';
 import {
   HAND,
@@ -48,8 +58,8 @@ export function moveModelBytes(): i32 {
 }
 
 /**
- * `memory` is zeroed, or is what an earlier frame left. `hintLinks` may be 0. The light network codes on its own, with
- * neither.
+ * `memory` is zeroed, or is what an earlier frame left. `hintLinks` may be 0. The light network needs no memory, and
+ * has more inputs if there is a hint.
  */
 export function useMoveModel(moveNetwork: Network, light: i32, memory: Pointer, hintLinks: LinkMask): void {
   network = moveNetwork;
@@ -57,7 +67,7 @@ export function useMoveModel(moveNetwork: Network, light: i32, memory: Pointer, 
   model = memory;
   hint = hintLinks;
   forgetHabits();
-  if (isLight || getI32(model, WEIGHTS) !== 0) return;
+  if ((isLight && hint === 0) || getI32(model, WEIGHTS) !== 0) return;
   for (let set = 0; set < WEIGHT_SETS; set++) setI32(model, WEIGHTS + set * (1 + MAX_COUNTED), UNIT_WEIGHT);
 }
 
@@ -104,11 +114,20 @@ function codeAlone(bin: i32, bit: bool): bool {
   return codeBit(i32(bit), squash(getOutput(network, bin))) !== 0;
 }
 
+/** Through a group, counters learn the slopes that its frames repeat. */
+function codeTurn(turns: bool, walker: Walker): bool {
+  chooseHistory(0, getI32(walker, RECENT) & 0xfff, walker);
+  chooseHistory(1, getI32(walker, RECENT) & 0xfffffff, walker);
+  return codeCounted(TURNS, turns, network, HISTORY_INPUTS, 0, MIXER_RATE);
+}
+
 /** @inline */
 function codeLightMove(move: Move, walker: Walker, links: LinkMask, stride: i32): Move {
-  predictLightly(network, walker, links, stride);
+  if (hint !== 0)
+    readLightHint(network, getI32(hint, HintField.memory), getI32(hint, HintField.ridges), walker, stride);
+  predictAfterInputs(network, walker, links, stride, hint !== 0 ? LIGHT_HINT_INPUTS : 0);
   if (codeAlone(STOPS, move === STOP)) return STOP;
-  if (!codeAlone(TURNS, move !== STRAIGHT)) return STRAIGHT;
+  if (!(hint !== 0 ? codeTurn(move !== STRAIGHT, walker) : codeAlone(TURNS, move !== STRAIGHT))) return STRAIGHT;
   return codeAlone(TURNS_AGAIN, move === TURN_AGAIN) ? TURN_AGAIN : TURN_BACK;
 }
 

@@ -1,9 +1,10 @@
 import { Direction } from '../runtime/grid';
 import { getI16, Pointer, setI32 } from '../runtime/mem';
-import { BALLOT_BYTES, Ballot, MATCH_GAIN, MATCHES_OFFSET, REACH, SCORES_OFFSET, SHIFT_PENALTY } from './shifts';
+import { MATCH_GAIN, REACH, SHIFT_PENALTY } from './hint/format';
+import { BALLOT_BYTES, Ballot, MATCHES_OFFSET, SCORES_OFFSET } from './shifts';
 import { STOP, STRAIGHT, TURN_AGAIN, TURN_BACK } from './walker';
 
-export { BALLOT_BYTES, Ballot, MATCHES_OFFSET, REACH };
+export { BALLOT_BYTES, Ballot, MATCHES_OFFSET };
 
 /** @inline */
 function bitOf(direction: Direction): v128 {

@@ -3,10 +3,9 @@
 
 import { Direction } from '../runtime/grid';
 import { getI32, getU8, getU16, Pointer, setI32, setU16 } from '../runtime/mem';
+import { MATCH_GAIN, REACH, SHIFT_PENALTY } from './hint/format';
 import { STOP, STRAIGHT, TURN_AGAIN, TURN_BACK } from './walker';
 
-/** The largest shift each way. Time goes with its square. */
-export const REACH: i32 = 3;
 /** A shift's place is 16 for each row, 8 for side 1, and 1 for each column. The last of each eight is unused. */
 const PLACES: i32 = 16 * (2 * REACH + 1);
 
@@ -15,10 +14,6 @@ export type Ballot = Pointer;
 export const SCORES_OFFSET: i32 = 16;
 export const MATCHES_OFFSET: i32 = SCORES_OFFSET + 2 * PLACES;
 export const BALLOT_BYTES: i32 = MATCHES_OFFSET + 2 * PLACES;
-
-/** Scores count 1/64 of an octave of a shift's weight. They lose 1/8 at each edgel, so they stay under 8 gains. */
-export const MATCH_GAIN: i32 = 96;
-export const SHIFT_PENALTY: i32 = 24;
 
 /** Weights are under 2^20, and at most 98 are summed. @inline */
 function vote(ballot: Ballot, cracks: i32, rank: i32, ways: i32): void {

@@ -46,7 +46,7 @@ export function codeLearned(surface: Surface, chains: Pointer, output: Pointer, 
   const [roots, rootCount, branchCount] = chains ? planStarts(surface, chains, marks) : [0, 0, 0];
   const { networks = FIRST_MOVE_NETWORKS, hint = 0 } = options;
   const light = networks.light ? coderOf(engine).codeBits(Number(prefersLight(networks, options.effort)), 1) : 0;
-  const memory = light ? 0 : (options.memory ?? engine.allocate(kernels.moveModelBytes()));
+  const memory = light && !hint ? 0 : (options.memory ?? engine.allocate(kernels.moveModelBytes()));
   kernels.useMoveModel(engine.put(networkOf(networks, light === 1)), light, memory, hint);
   const queue = engine.reserve(4 * (width + 1) * (height + 1));
   kernels.useChainCoder(links, putGrid(engine, grid), marks, queue, engine.reserve(kernels.chainScratchBytes()));

@@ -2,44 +2,43 @@
 
 import { BIT } from '../../runtime/entropy/probability';
 import { Plane } from '../../runtime/grid';
-import { copyBytes, fillBytes, getF32, getF64, Pointer, setF64, setI32, setU8 } from '../../runtime/mem';
+import { bitLength } from '../../runtime/math';
+import { copyBytes, getF32, getF64, getI32, Pointer, setF64, setI32 } from '../../runtime/mem';
 import { columns, rows, spareTile, step, stride } from './frame';
 import { measureTile, source, squaredError } from './measure';
 import { takeResidual } from './mismatch';
-import { flagCost, SIGN_DIFFERS, TRANSFORMS } from './model';
+import { codeCount, flagCost, SIGN_DIFFERS, SKIPPED, TRANSFORMS, zeroCost } from './model';
 import { COST_PER_ERROR, chooseIndex, chosenCost, ERROR_PER_BIT } from './quantize';
 import {
-  Coded,
-  codedAt,
+  codeResidual,
   codeTile,
   contextOf,
   expectCoefficients,
   flagContext,
-  INDICES_BYTES,
-  Indices,
-  indexAt,
   isLeftOut,
   left,
   likeOf,
   NO_RESIDUAL,
+  noteIndex,
   openTile,
   pitch,
   RESIDUAL_TILES,
+  TileStates,
   Transform,
   top,
   transformTile,
   window,
 } from './residual';
-import { TILE, TILE_BYTES, TILE_PIXELS, Tile } from './tile';
+import { TILE_BYTES, TILE_PIXELS, Tile } from './tile';
 
 // The working memory: the indices that are best so far and those on trial, each transform's coefficients and its guess.
-const TRIAL_INDICES = INDICES_BYTES;
-const COEFFICIENTS = 2 * INDICES_BYTES;
+const TRIAL_INDICES = TILE_BYTES;
+const COEFFICIENTS = 2 * TILE_BYTES;
 const GUESSES = COEFFICIENTS + TRANSFORMS * TILE_BYTES;
 export const CHOICE_BYTES: i32 = GUESSES + 8 * TRANSFORMS;
 
 /** No residual takes fewer bits than the first. Naming its transform takes about the second. */
-const LEAST_BITS: f64 = 8;
+const LEAST_BITS: f64 = 6;
 const TRANSFORM_BITS: f64 = 2.2;
 /** To guess at a transform's cost: the bits of an index that is not 0, and more for each step of it. */
 const INDEX_BITS: f64 = 5.5;
@@ -57,33 +56,32 @@ function guessCost(coefficients: Tile): f64 {
 }
 
 /** Chooses a transform's indices, and returns their cost. It may stop at `limit`. */
-function quantizeTile(indices: Indices, coefficients: Tile, transform: Transform, limit: f64): f64 {
+function quantizeTile(indices: Tile, coefficients: Tile, transform: Transform, limit: f64): f64 {
   expectCoefficients(transform);
-  let cost = f64(flagCost(true, flagContext)) + TRANSFORM_BITS * f64(BIT);
-  for (let y = 0; y < TILE && cost < limit; y++) {
-    for (let x = 0; x < TILE; x++) {
-      const at = indexAt(indices, x, y);
-      setI32(at, 0, 0);
-      if (isLeftOut(transform, x, y)) continue;
-      const steps = f64(getF32(coefficients, y * TILE + x));
-      setI32(
-        at,
-        0,
-        chooseIndex(steps, contextOf(transform, at, x, y), likeOf(transform, at), SIGN_DIFFERS + transform),
-      );
-      cost += chosenCost;
+  let cost = TRANSFORM_BITS * f64(BIT);
+  for (let i = 0; i < TILE_PIXELS && cost < limit; i++) {
+    setI32(indices, i, 0);
+    if (isLeftOut(transform, i)) continue;
+    const steps = f64(getF32(coefficients, i));
+    const context = contextOf(transform, i);
+    if (abs(steps) < 0.5) {
+      cost += COST_PER_ERROR * steps * steps + f64(zeroCost(context));
+      continue;
     }
+    setI32(indices, i, chooseIndex(steps, context, likeOf(transform, indices, i), SIGN_DIFFERS + transform));
+    noteIndex(i, getI32(indices, i));
+    cost += chosenCost;
   }
   return cost;
 }
 
-/** Tries the `trials` most promising transforms of the tile in hand, and leaves the best one's indices in `memory`. */
-function chooseTransform(memory: Pointer, trials: i32): Transform {
+/** Tries the `trials` most promising transforms of the tile in hand, and leaves the best one's indices in `memory`. `price` is what it costs to say that the tile has a residual. */
+function chooseTransform(memory: Pointer, trials: i32, price: i32): Transform {
   measureTile(left, top, window, pitch);
-  if (squaredError < LEAST_BITS * ERROR_PER_BIT) return NO_RESIDUAL;
+  if (COST_PER_ERROR * squaredError < f64(price) + LEAST_BITS * f64(BIT)) return NO_RESIDUAL;
   const residual = spareTile(RESIDUAL_TILES);
   takeResidual(residual, source, top * stride + left, window, pitch, f32(1 / step));
-  let least = f64(flagCost(false, flagContext));
+  let least = f64(-price);
   for (let i = 0; i < TILE_PIXELS; i++) least += COST_PER_ERROR * f64(getF32(residual, i)) * f64(getF32(residual, i));
   for (let transform = 0; transform < TRANSFORMS; transform++) {
     const coefficients = memory + COEFFICIENTS + transform * TILE_BYTES;
@@ -102,18 +100,37 @@ function chooseTransform(memory: Pointer, trials: i32): Transform {
     if (cost >= least) continue;
     least = cost;
     best = transform;
-    copyBytes(memory, memory + TRIAL_INDICES, INDICES_BYTES);
+    copyBytes(memory, memory + TRIAL_INDICES, TILE_BYTES);
   }
   return best;
 }
 
 /** The encoder's side of `decodeResiduals`. `memory` has CHOICE_BYTES. */
-export function encodeResiduals(plane: Plane, coded: Coded, memory: Pointer, trials: i32): void {
-  fillBytes(memory, 0, COEFFICIENTS);
+export function encodeResiduals(plane: Plane, states: TileStates, memory: Pointer, trials: i32): void {
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
-      if (!openTile(plane, coded, column, row)) continue;
-      setU8(codedAt(coded, column, row), 0, codeTile(plane, chooseTransform(memory, trials), memory));
+      if (!openTile(plane, states, column, row)) continue;
+      codeTile(
+        plane,
+        chooseTransform(memory, trials, flagCost(true, flagContext) - flagCost(false, flagContext)),
+        memory,
+      );
     }
   }
+}
+
+/** The encoder's side of `decodePatches`. */
+export function encodePatches(plane: Plane, states: TileStates, memory: Pointer, trials: i32): void {
+  let distance = 1;
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++, distance++) {
+      if (!openTile(plane, states, column, row)) continue;
+      const transform = chooseTransform(memory, trials, BIT * (3 + bitLength(distance)));
+      if (transform === NO_RESIDUAL) continue;
+      codeCount(distance, SKIPPED);
+      codeResidual(plane, transform, memory);
+      distance = 0;
+    }
+  }
+  codeCount(0, SKIPPED);
 }

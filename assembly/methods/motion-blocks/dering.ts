@@ -5,7 +5,7 @@ import { MAX_LEVEL, Plane } from '../../runtime/grid';
 import { getU8 } from '../../runtime/mem';
 import { DERING_LIMIT } from './format';
 import { columns, putTile, rows, spareTile, step, width, windowAt, windowPitch } from './frame';
-import { Coded, codedAt } from './residual';
+import { CODED, STEEP, stateAt, TileStates } from './residual';
 import { deringTile, TILE } from './tile';
 import { Vectors, vectorAt } from './vectors';
 
@@ -20,12 +20,13 @@ function isAtSeam(vectors: Vectors, column: i32, row: i32): bool {
 }
 
 /** Works in place, tile after tile. */
-export function dering(plane: Plane, vectors: Vectors, coded: Coded): void {
+export function dering(plane: Plane, vectors: Vectors, states: TileStates): void {
   const limit = i32(min(DERING_LIMIT * step, f64(MAX_LEVEL)));
   for (let row = 0; row < rows; row++) {
     pollDeadline(width);
     for (let column = 0; column < columns; column++) {
-      if (getU8(codedAt(coded, column, row), 0) === 0 && !isAtSeam(vectors, column, row)) continue;
+      const state = getU8(stateAt(states, column, row), 0);
+      if ((state & CODED) === 0 && !((state & STEEP) !== 0 && isAtSeam(vectors, column, row))) continue;
       const window = windowAt(plane, TILE * column, TILE * row, 2);
       deringTile(spareTile(0), window, windowPitch, limit);
       putTile(plane, TILE * column, TILE * row, spareTile(0));

@@ -14,9 +14,9 @@ export const SECOND_UPDATE: f64 = 0.443506852;
 export const LOW_BAND_GAIN: f64 = 1.149604399;
 
 /** A tile's gradients, summed and in steps, are scaled by this before they are classed. */
-export const ACTIVITY_GAIN: f64 = 0.2;
+export const ACTIVITY_GAIN: f64 = 0.4;
 /** The same for a coefficient of the gradient, with its four neighbours. */
-export const GRADIENT_GAIN: f64 = 0.22;
+export const GRADIENT_GAIN: f64 = 0.33;
 
 /** A group starts with this logit of a larger magnitude, and this much more for each class, as if from so many bits. */
 export const PRIOR_LOGIT: i32 = -680;
@@ -27,3 +27,5 @@ export const PRIOR_WEIGHT: i32 = 8;
 export const DERING_LIMIT: f64 = 0.6;
 /** Its pull between the nearest pixels, in 1/256. */
 export const DERING_WEIGHT: i32 = 26;
+/** A tile without a residual is deringed only from this class of activity on. */
+export const DERING_ACTIVITY: i32 = 1;

@@ -3,14 +3,16 @@
 import { Grid, gridHeight, gridStride, gridWidth, LinkMask, Plane } from '../../runtime/grid';
 import { clamp } from '../../runtime/math';
 import { getI32, Pointer, setI32 } from '../../runtime/mem';
-import { copyTile, TAPS, TILE, TILE_BYTES, TILE_SHIFT, Tile } from './tile';
+import { TRANSFORMS } from './model';
+import { copyClamped, copyTile, TAPS, TILE, TILE_BYTES, TILE_PIXELS, TILE_SHIFT, Tile, WINDOW_SIDE } from './tile';
 
 /** An i32 for each tap of each quarter of a pixel. */
 export const FILTERS: i32 = 0;
 /** For each transform along one axis, a Tile of f32 with a basis vector in each row, and then its transpose. */
 export const BASES: i32 = FILTERS + 4 * 4 * TAPS;
-export const TABLE_BYTES: i32 = BASES + 3 * 2 * TILE_BYTES;
-const WINDOW_SIDE = 16;
+/** For each transform of a tile, a byte for each coefficient: its set of contexts, but for the class of its gradient. */
+export const SETS: i32 = BASES + 3 * 2 * TILE_BYTES;
+export const TABLE_BYTES: i32 = SETS + TRANSFORMS * TILE_PIXELS;
 const WINDOW = TABLE_BYTES;
 const SPARE_TILES = WINDOW + 4 * WINDOW_SIDE * WINDOW_SIDE;
 export const WORK_BYTES: i32 = SPARE_TILES + 12 * TILE_BYTES;
@@ -24,6 +26,7 @@ export let columns: i32 = 0;
 export let rows: i32 = 0;
 /** The quantiser step, in levels. */
 export let step: f64 = 1;
+export let perStep: f64 = 1;
 /** WORK_BYTES, which start with the tables. */
 export let work: Pointer = 0;
 
@@ -35,6 +38,7 @@ export function openTiles(grid: Grid, frameLinks: LinkMask, frameStep: f64, memo
   columns = (width + TILE - 1) >> TILE_SHIFT;
   rows = (height + TILE - 1) >> TILE_SHIFT;
   step = frameStep;
+  perStep = 1 / step;
   work = memory;
 }
 
@@ -51,8 +55,7 @@ function gatherWindow(plane: Plane, left: i32, top: i32, reach: i32): Pointer {
   const corner = work + WINDOW + reach * (windowPitch + 4);
   for (let y = -reach; y < TILE + reach; y++) {
     const row = plane + 4 * clamp(top + y, 0, height - 1) * stride;
-    for (let x = -reach; x < TILE + reach; x++)
-      setI32(corner, y * WINDOW_SIDE + x, getI32(row, clamp(left + x, 0, width - 1)));
+    copyClamped(corner + 4 * (y * WINDOW_SIDE - reach), row, left - reach, width - 1);
   }
   return corner;
 }

@@ -7,16 +7,27 @@ import { bitLength, clamp, clampF64, round } from '../../runtime/math';
 import { getF64, getI32, Pointer, setF64, setI32 } from '../../runtime/mem';
 import { FIRST_PREDICT, FIRST_UPDATE, LOW_BAND_GAIN, SECOND_PREDICT, SECOND_UPDATE } from './format';
 import { columns, height, rows, step, stride, width } from './frame';
-import { CLASSES, classOf, codeIndex, MEAN_SCALES, MEAN_SETS, SIGN_DIFFERS, TRANSFORMS } from './model';
+import {
+  CLASSES,
+  classOf,
+  codeIsNonzero,
+  codeNonzero,
+  MEAN_SCALES,
+  MEAN_SETS,
+  SIGN_DIFFERS,
+  TRANSFORMS,
+} from './model';
 import { chooseIndex } from './quantize';
 import { addLines, TILE, TILE_SHIFT } from './tile';
 
 /** An f64 for each tile, in steps over TILE, which gives them the weight of a tile's pixels. The wavelet works in place. */
 export type Means = Pointer;
 
-/** Adds `factor` times its two neighbours to every other one of `count` values, which lie `gap` apart. */
-function lift(line: Pointer, gap: i32, count: i32, first: i32, factor: f64): void {
-  for (let i = first; i < count; i += 2) {
+/** Does one of the four lifting stages, or with a `sign` of -1 undoes it, on `count` values that lie `gap` apart. */
+function lift(line: Pointer, gap: i32, count: i32, stage: i32, sign: f64): void {
+  const factor =
+    sign * (stage === 0 ? FIRST_PREDICT : stage === 1 ? FIRST_UPDATE : stage === 2 ? SECOND_PREDICT : SECOND_UPDATE);
+  for (let i = ~stage & 1; i < count; i += 2) {
     const sum = getF64(line, abs(i - 1) * gap) + getF64(line, (i + 1 < count ? i + 1 : i - 1) * gap);
     setF64(line, i * gap, getF64(line, i * gap) + factor * sum);
   }
@@ -28,20 +39,14 @@ function scaleBands(line: Pointer, gap: i32, count: i32, low: f64, high: f64): v
 
 function analyze(line: Pointer, gap: i32, count: i32): void {
   if (count < 2) return;
-  lift(line, gap, count, 1, FIRST_PREDICT);
-  lift(line, gap, count, 0, FIRST_UPDATE);
-  lift(line, gap, count, 1, SECOND_PREDICT);
-  lift(line, gap, count, 0, SECOND_UPDATE);
+  for (let stage = 0; stage < 4; stage++) lift(line, gap, count, stage, 1);
   scaleBands(line, gap, count, LOW_BAND_GAIN, 1 / LOW_BAND_GAIN);
 }
 
 function synthesize(line: Pointer, gap: i32, count: i32): void {
   if (count < 2) return;
   scaleBands(line, gap, count, 1 / LOW_BAND_GAIN, LOW_BAND_GAIN);
-  lift(line, gap, count, 0, -SECOND_UPDATE);
-  lift(line, gap, count, 1, -SECOND_PREDICT);
-  lift(line, gap, count, 0, -FIRST_UPDATE);
-  lift(line, gap, count, 1, -FIRST_PREDICT);
+  for (let stage = 3; stage >= 0; stage--) lift(line, gap, count, stage, -1);
 }
 
 /** At this scale, only the first tile is left. @inline */
@@ -78,12 +83,8 @@ function codeScale(means: Means, indices: Pointer, scale: i32): void {
       // Along an edge, coefficients have the same sign.
       const like = isEvenRow ? north : (x & gap) === 0 ? west : 0;
       const signs = SIGN_DIFFERS + TRANSFORMS;
-      const index = codeIndex(
-        isDecoding() ? 0 : chooseIndex(getF64(means, at), context, like, signs),
-        context,
-        like,
-        signs,
-      );
+      const wanted = isDecoding() ? 0 : chooseIndex(getF64(means, at), context, like, signs);
+      const index = codeIsNonzero(wanted, context) ? codeNonzero(wanted, context, like, signs) : 0;
       setI32(indices, at, index);
       setF64(means, at, f64(index));
     }

@@ -28,7 +28,8 @@ export const CHANGED: i32 = DIVIDED + 3 * (TOP_BLOCK_RANK + 1);
 export const SECOND_CANDIDATE: i32 = CHANGED + TOP_BLOCK_RANK + 1;
 export const DIFFERENCE: i32 = SECOND_CANDIDATE + 2;
 export const HAS_RESIDUAL: i32 = DIFFERENCE + 3 * MAGNITUDE_CONTEXTS;
-export const LATER_TRANSFORM: i32 = HAS_RESIDUAL + 3 * CLASSES;
+export const SKIPPED: i32 = HAS_RESIDUAL + 3 * CLASSES;
+export const LATER_TRANSFORM: i32 = SKIPPED + MAGNITUDE_CONTEXTS;
 export const SIGN_DIFFERS: i32 = LATER_TRANSFORM + 6 * TRANSFORMS;
 const ESCAPE = SIGN_DIFFERS + TRANSFORMS + 1;
 const MAGNITUDES = ESCAPE + CLASSES * MAGNITUDE_CONTEXTS;
@@ -55,6 +56,7 @@ export function classOf(size: i32): i32 {
   return size === 0 ? 0 : min(1 + bitLength(size - 1), CLASSES - 1);
 }
 
+/** @inline */
 export function codeFlag(flag: bool, context: i32): bool {
   return codeAdaptive(i32(flag), counters, context, COUNTER_MEMORY) !== 0;
 }
@@ -64,21 +66,25 @@ export function flagCost(flag: bool, context: i32): i32 {
   return bitCost(i32(flag), probabilityOf(counters, context));
 }
 
+export function codeCount(count: i32, context: i32): i32 {
+  return codeMagnitude(count, counters, context);
+}
+
 export function codeSigned(value: i32, context: i32): i32 {
-  const magnitude = codeMagnitude(abs(value), counters, context);
+  const magnitude = codeCount(abs(value), context);
   return magnitude !== 0 && codeBits(i32(value < 0), 1) !== 0 ? -magnitude : magnitude;
 }
 
 /** Magnitudes stay under this, so that sums of a few cannot overflow. */
 export const MAX_INDEX: i32 = 1 << 26;
 
-/** Its sign is coded against that of `like`, with the counter `signs`, unless `like` is 0. @inline */
-export function codeIndex(index: i32, context: i32, like: i32, signs: i32): i32 {
-  if (!codeFlag(index !== 0, MAGNITUDES + BINS * context)) return 0;
-  return codeNonzero(index, context, like, signs);
+/** An index starts with this flag. @inline */
+export function codeIsNonzero(index: i32, context: i32): bool {
+  return codeAdaptive(i32(index !== 0), counters, MAGNITUDES + BINS * context, COUNTER_MEMORY) !== 0;
 }
 
-function codeNonzero(index: i32, context: i32, like: i32, signs: i32): i32 {
+/** The rest of an index. Its sign is coded against that of `like`, with the counter `signs`, unless `like` is 0. */
+export function codeNonzero(index: i32, context: i32, like: i32, signs: i32): i32 {
   let magnitude = 1;
   while (magnitude < BINS && codeFlag(abs(index) > magnitude, MAGNITUDES + BINS * context + magnitude)) magnitude++;
   if (magnitude === BINS) {
@@ -89,7 +95,12 @@ function codeNonzero(index: i32, context: i32, like: i32, signs: i32): i32 {
   return isNegative ? -magnitude : magnitude;
 }
 
-/** About what `codeIndex` would take, in 1/256 of a bit. */
+/** In 1/256 of a bit. @inline */
+export function zeroCost(context: i32): i32 {
+  return flagCost(false, MAGNITUDES + BINS * context);
+}
+
+/** About what an index would take, in 1/256 of a bit. */
 export function indexCost(index: i32, context: i32, like: i32, signs: i32): i32 {
   const magnitude = abs(index);
   let cost = index === 0 ? 0 : like === 0 ? BIT : flagCost((index ^ like) < 0, signs);

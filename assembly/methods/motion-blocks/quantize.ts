@@ -10,7 +10,7 @@ export const COST_PER_ERROR: f64 = 256 / ERROR_PER_BIT;
 /** The rate and distortion of the index that was chosen last. */
 export let chosenCost: f64 = 0;
 
-/** The nearest index to `steps`, or the next towards 0. The other arguments are those of `codeIndex`. @inline */
+/** The nearest index to `steps`, or the next towards 0. The other arguments are those of `codeNonzero`. */
 export function chooseIndex(steps: f64, context: i32, like: i32, signs: i32): i32 {
   const sign = steps < 0 ? -1 : 1;
   const nearest = sign * i32(min(abs(steps) + 0.5, f64(MAX_INDEX)));

@@ -3,15 +3,17 @@
 
 import { pollDeadline } from '../../runtime/deadline';
 import { HOLE, Plane } from '../../runtime/grid';
-import { fillBytes, getF32, getI32, getU8, getWord, Pointer, setF32, setI32, setU8 } from '../../runtime/mem';
-import { ACTIVITY_GAIN, GRADIENT_GAIN } from './format';
+import { fillBytes, getI32, getU8, getWord, Pointer, setF32, setI32, setU8 } from '../../runtime/mem';
+import { ACTIVITY_GAIN, DERING_ACTIVITY, GRADIENT_GAIN } from './format';
 import {
   BASES,
   columns,
   height,
   links,
+  perStep,
   putTile,
   rows,
+  SETS,
   spareTile,
   step,
   stride,
@@ -20,18 +22,21 @@ import {
   work,
 } from './frame';
 import {
-  BANDS,
   CLASSES,
   classOf,
+  codeCount,
   codeFlag,
-  codeIndex,
+  codeIsNonzero,
+  codeNonzero,
   HAS_RESIDUAL,
   LATER_TRANSFORM,
   SIGN_DIFFERS,
+  SKIPPED,
   TRANSFORMS,
 } from './model';
 import {
   addPrediction,
+  classifyTile,
   multiplyTiles,
   sumGradients,
   TILE,
@@ -43,9 +48,9 @@ import {
 } from './tile';
 
 /** Along one axis: a DCT of all eight pixels, none at all, or a DCT of each four. */
-const LONG = 0;
-const NONE = 1;
-const SHORT = 2;
+export const LONG: i32 = 0;
+export const NONE: i32 = 1;
+export const SHORT: i32 = 2;
 
 /** A tile's transform. The first three are the same both ways, then come LONG across alone and LONG down alone. */
 export type Transform = i32;
@@ -53,19 +58,19 @@ export const NO_RESIDUAL: Transform = -1;
 const ROWS_ONLY = 3;
 const COLUMNS_ONLY = 4;
 
-/** A byte for each tile, with a spare before each row and a spare row on top: 1 if it has a residual. */
-export type Coded = Pointer;
+/** A byte of these flags for each tile, with a spare before each row and a spare row on top. */
+export type TileStates = Pointer;
+export const CODED: i32 = 1;
+export const STEEP: i32 = 2;
 
-/** A tile's indices lie in rows of this many i32, behind two columns and two rows of zeros. */
-const INDEX_PITCH = TILE + 2;
-export const INDICES_BYTES: i32 = 4 * INDEX_PITCH * INDEX_PITCH;
-export type Indices = Pointer;
-
-/** The spare tiles that this file takes. */
-export const RESIDUAL_TILES: i32 = 4;
-const GRADIENTS = 1;
-const EXPECTED = 2;
-const COEFFICIENTS = 3;
+// The spare tiles that this file takes, after one for `transformTile`.
+const EXPECTED = 1;
+const GRADIENT_CLASSES = 2;
+/** For each index, a weighted sum of the magnitudes before it, in rows with room for those that spill over. */
+const AROUND = 3;
+const AROUND_PITCH = TILE + 3;
+const AROUND_BYTES = 4 * AROUND_PITCH * (TILE + 2);
+export const RESIDUAL_TILES: i32 = 5;
 
 // The tile in hand, as `openTile` left it.
 export let left: i32 = 0;
@@ -76,14 +81,15 @@ export let pitch: i32 = 0;
 export let flagContext: i32 = 0;
 let transformContext: i32 = 0;
 let gradientGap: i32 = 0;
+let state: Pointer = 0;
 
 /** @inline */
-function acrossOf(transform: Transform): i32 {
+export function acrossOf(transform: Transform): i32 {
   return transform === ROWS_ONLY ? LONG : transform === COLUMNS_ONLY ? NONE : transform;
 }
 
 /** @inline */
-function downOf(transform: Transform): i32 {
+export function downOf(transform: Transform): i32 {
   return transform === ROWS_ONLY ? NONE : transform === COLUMNS_ONLY ? LONG : transform;
 }
 
@@ -94,12 +100,12 @@ export function transformTile(output: Tile, input: Tile, transform: Transform, i
 }
 
 /** @inline */
-export function codedAt(coded: Coded, column: i32, row: i32): Pointer {
-  return coded + (row + 1) * (columns + 1) + column + 1;
+export function stateAt(states: TileStates, column: i32, row: i32): Pointer {
+  return states + (row + 1) * (columns + 1) + column + 1;
 }
 
 /** Takes a tile in hand. False if it has nothing but holes. */
-export function openTile(plane: Plane, coded: Coded, column: i32, row: i32): bool {
+export function openTile(plane: Plane, states: TileStates, column: i32, row: i32): bool {
   left = column << TILE_SHIFT;
   top = row << TILE_SHIFT;
   let y = top;
@@ -112,9 +118,10 @@ export function openTile(plane: Plane, coded: Coded, column: i32, row: i32): boo
   pitch = windowPitch;
   const across = sumGradients(window, pitch, 4);
   const down = sumGradients(window, pitch, pitch);
-  const activity = classOf(i32(min((f64(across + down) * ACTIVITY_GAIN) / step, 255)));
-  const flag = codedAt(coded, column, row);
-  flagContext = HAS_RESIDUAL + 3 * activity + getU8(flag, -1) + getU8(flag, -columns - 1);
+  const activity = classOf(i32(min(f64(across + down) * ACTIVITY_GAIN * perStep, 255)));
+  state = stateAt(states, column, row);
+  setU8(state, 0, activity >= DERING_ACTIVITY ? STEEP : 0);
+  flagContext = HAS_RESIDUAL + 3 * activity + (getU8(state, -1) & CODED) + (getU8(state, -columns - 1) & CODED);
   const slant = across > 2 * down ? 1 : down > 2 * across ? 2 : 0;
   transformContext = LATER_TRANSFORM + TRANSFORMS * (slant + (activity >= CLASSES - 2 ? 3 : 0));
   gradientGap = across > down ? 4 : pitch;
@@ -123,85 +130,100 @@ export function openTile(plane: Plane, coded: Coded, column: i32, row: i32): boo
 
 /** Comes before the contexts of a transform's indices. */
 export function expectCoefficients(transform: Transform): void {
-  takeGradients(spareTile(GRADIENTS), window, pitch, gradientGap);
-  transformTile(spareTile(EXPECTED), spareTile(GRADIENTS), transform, 0);
-}
-
-/** @inline */
-export function indexAt(indices: Indices, x: i32, y: i32): Pointer {
-  return indices + 4 * ((y + 2) * INDEX_PITCH + x + 2);
+  const expected = spareTile(EXPECTED);
+  takeGradients(expected, window, pitch, gradientGap);
+  transformTile(expected, expected, transform, 0);
+  classifyTile(spareTile(GRADIENT_CLASSES), expected, f32(GRADIENT_GAIN * perStep), CLASSES - 1);
+  fillBytes(spareTile(AROUND), 0, AROUND_BYTES);
 }
 
 /** Holes have no index, where an index is a pixel's. @inline */
-export function isLeftOut(transform: Transform, x: i32, y: i32): bool {
-  return transform === NONE && (top + y >= height || (getU8(links, (top + y) * stride + left + x) & HOLE) !== 0);
-}
-
-/** In eighths of the highest. @inline */
-function frequencyOf(axis: i32, position: i32): i32 {
-  return axis === LONG ? position : axis === SHORT ? 2 * (position & 3) : 0;
+export function isLeftOut(transform: Transform, i: i32): bool {
+  if (transform !== NONE) return false;
+  const y = top + (i >> TILE_SHIFT);
+  return y >= height || (getU8(links, y * stride + left + (i & (TILE - 1))) & HOLE) !== 0;
 }
 
 /** @inline */
-function sizeAt(tile: Tile, index: i32): f64 {
-  return f64(abs(getF32(tile, index)));
+function aroundAt(i: i32): Pointer {
+  return spareTile(AROUND) + 4 * (1 + (i >> TILE_SHIFT) * AROUND_PITCH + (i & (TILE - 1)));
 }
 
-/** `at` is the index's address. */
-export function contextOf(transform: Transform, at: Pointer, x: i32, y: i32): i32 {
-  const expected = spareTile(EXPECTED) + 4 * (y * TILE + x);
-  let size = 3 * sizeAt(expected, 0);
-  size += sizeAt(expected, -i32(x > 0)) + sizeAt(expected, i32(x < TILE - 1));
-  size += sizeAt(expected, y > 0 ? -TILE : 0) + sizeAt(expected, y < TILE - 1 ? TILE : 0);
-  const gradient = classOf(i32(min((size * GRADIENT_GAIN) / step + 0.5, 255)));
-  const frequency = frequencyOf(acrossOf(transform), x) + frequencyOf(downOf(transform), y);
-  const band = min((transform < ROWS_ONLY ? frequency + 1 : 2 * frequency) >> 2, BANDS - 1);
-  const near = abs(getI32(at, -1)) + abs(getI32(at, -INDEX_PITCH));
-  const diagonal = abs(getI32(at, -INDEX_PITCH - 1)) + abs(getI32(at, 1 - INDEX_PITCH));
-  const far = abs(getI32(at, -2)) + abs(getI32(at, -2 * INDEX_PITCH));
-  return ((transform * BANDS + band) * CLASSES + gradient) * CLASSES + classOf(2 * near + diagonal + far);
+/** @inline */
+export function contextOf(transform: Transform, i: i32): i32 {
+  const set = getU8(work + SETS, transform * TILE_PIXELS + i) + getI32(spareTile(GRADIENT_CLASSES), i);
+  return set * CLASSES + classOf(getI32(aroundAt(i), 0));
 }
 
-/** The indices that come before one along the axes that have no transform: its sign tends to be theirs. @inline */
-export function likeOf(transform: Transform, at: Pointer): i32 {
-  return (
-    (acrossOf(transform) === NONE ? getI32(at, -1) : 0) + (downOf(transform) === NONE ? getI32(at, -INDEX_PITCH) : 0)
-  );
+/** @inline */
+function addAround(at: Pointer, offset: i32, size: i32): void {
+  setI32(at, offset, getI32(at, offset) + size);
 }
 
-/** Codes the residual of the tile in hand, and adds it to the plane. Returns 1 if there is one. */
-export function codeTile(plane: Plane, wanted: Transform, indices: Indices): i32 {
-  if (!codeFlag(wanted !== NO_RESIDUAL, flagContext)) return 0;
+/** Tells the indices that follow about one that is not 0. */
+export function noteIndex(i: i32, index: i32): void {
+  const at = aroundAt(i);
+  const size = abs(index);
+  addAround(at, 1, 2 * size);
+  addAround(at, 2, size);
+  addAround(at, AROUND_PITCH - 1, size);
+  addAround(at, AROUND_PITCH, 2 * size);
+  addAround(at, AROUND_PITCH + 1, size);
+  addAround(at, 2 * AROUND_PITCH, size);
+}
+
+/** The indices that come before one along the axes that have no transform: its sign tends to be theirs. */
+export function likeOf(transform: Transform, indices: Tile, i: i32): i32 {
+  const west = acrossOf(transform) === NONE && (i & (TILE - 1)) > 0 ? getI32(indices, i - 1) : 0;
+  return west + (downOf(transform) === NONE && i >= TILE ? getI32(indices, i - TILE) : 0);
+}
+
+/** Codes the residual of the tile in hand, and adds it to the plane. */
+export function codeResidual(plane: Plane, wanted: Transform, indices: Tile): void {
   pollDeadline(TILE_PIXELS);
   let transform = 0;
   while (transform < TRANSFORMS - 1 && codeFlag(transform < wanted, transformContext + transform)) transform++;
   expectCoefficients(transform);
-  const tile = spareTile(COEFFICIENTS);
-  for (let y = 0; y < TILE; y++) {
-    for (let x = 0; x < TILE; x++) {
-      const at = indexAt(indices, x, y);
-      const index = isLeftOut(transform, x, y)
-        ? 0
-        : codeIndex(getI32(at, 0), contextOf(transform, at, x, y), likeOf(transform, at), SIGN_DIFFERS + transform);
-      setI32(at, 0, index);
-      setF32(tile, y * TILE + x, f32(f64(index) * step));
+  const tile = spareTile(EXPECTED);
+  for (let i = 0; i < TILE_PIXELS; i++) {
+    const context = contextOf(transform, i);
+    let index = 0;
+    if (!isLeftOut(transform, i) && codeIsNonzero(getI32(indices, i), context)) {
+      index = codeNonzero(getI32(indices, i), context, likeOf(transform, indices, i), SIGN_DIFFERS + transform);
+      noteIndex(i, index);
     }
+    setI32(indices, i, index);
+    setF32(tile, i, f32(f64(index) * step));
   }
   transformTile(tile, tile, transform, 1);
   addPrediction(tile, window, pitch);
   putTile(plane, left, top, tile);
-  return 1;
 }
 
-/** `coded` is zeroed. */
-export function decodeResiduals(plane: Plane, coded: Coded): void {
-  const indices = spareTile(RESIDUAL_TILES);
-  fillBytes(indices, 0, INDICES_BYTES);
+/** Codes the tile in hand. `indices` are the encoder's, for the `wanted` transform. @inline */
+export function codeTile(plane: Plane, wanted: Transform, indices: Tile): void {
+  const hasResidual = codeFlag(wanted !== NO_RESIDUAL, flagContext);
+  setU8(state, 0, getU8(state, 0) | (hasResidual ? CODED : 0));
+  if (hasResidual) codeResidual(plane, wanted, indices);
+}
+
+/** `states` is zeroed. */
+export function decodeResiduals(plane: Plane, states: TileStates): void {
   for (let row = 0; row < rows; row++) {
     pollDeadline(columns);
     for (let column = 0; column < columns; column++) {
-      if (openTile(plane, coded, column, row))
-        setU8(codedAt(coded, column, row), 0, codeTile(plane, NO_RESIDUAL, indices));
+      if (openTile(plane, states, column, row)) codeTile(plane, NO_RESIDUAL, spareTile(RESIDUAL_TILES));
     }
+  }
+}
+
+/** For a frame in which few tiles have a residual: each comes after 1 plus the number of tiles to skip, and 0 ends them. */
+export function decodePatches(plane: Plane, states: TileStates): void {
+  for (let tile = -1; ; ) {
+    const distance = codeCount(0, SKIPPED);
+    tile += distance;
+    if (distance === 0 || tile >= columns * rows) return;
+    pollDeadline(1);
+    if (openTile(plane, states, tile % columns, i32(tile / columns))) codeResidual(plane, 0, spareTile(RESIDUAL_TILES));
   }
 }

@@ -1,9 +1,9 @@
 import { MAX_LEVEL } from '../../runtime/grid';
 import { Pointer } from '../../runtime/mem';
 import { DERING_WEIGHT } from './format';
-import { TAPS, TILE, TILE_BYTES, TILE_PIXELS, TILE_SHIFT, Tile } from './tile';
+import { TAPS, TILE, TILE_BYTES, TILE_PIXELS, TILE_SHIFT, Tile, WINDOW_SIDE } from './tile';
 
-export { TAPS, TILE, TILE_BYTES, TILE_PIXELS, TILE_SHIFT, Tile };
+export { TAPS, TILE, TILE_BYTES, TILE_PIXELS, TILE_SHIFT, Tile, WINDOW_SIDE };
 
 const ROW_BYTES = 4 * TILE;
 
@@ -15,6 +15,18 @@ function clampLevels(levels: v128): v128 {
 /** Where a vector of a tile lies in a window. @inline */
 function placeOf(window: Pointer, pitch: i32, offset: i32): Pointer {
   return window + (offset >> 5) * pitch + (offset & 16);
+}
+
+/** @inline */
+export function copyClamped(output: Pointer, row: Pointer, first: i32, last: i32): void {
+  const west = v128.load32_splat(row);
+  const east = v128.load32_splat(row + 4 * last);
+  for (let x = 0; x < WINDOW_SIDE; x += 4) {
+    const places = i32x4.add(i32x4.splat(first + x), i32x4(0, 1, 2, 3));
+    const levels = v128.load(row + 4 * min(max(first + x, -4), last));
+    const inside = v128.bitselect(east, levels, i32x4.gt_s(places, i32x4.splat(last)));
+    v128.store(output + 4 * x, v128.bitselect(west, inside, i32x4.shr_s(places, 31)));
+  }
 }
 
 export function copyTile(to: Pointer, toPitch: i32, from: Pointer, fromPitch: i32): void {
@@ -75,9 +87,10 @@ function gradientsAt(at: Pointer, gap: i32): v128 {
   return i32x4.sub(v128.load(at + gap), v128.load(at - gap));
 }
 
+/** @inline */
 export function sumGradients(window: Pointer, pitch: i32, gap: i32): i32 {
   let sums = i32x4.splat(0);
-  for (let y = 0, at = window; y < TILE; y++, at += pitch) {
+  for (let y = 1, at = window + pitch; y < TILE; y += 2, at += 2 * pitch) {
     sums = i32x4.add(sums, i32x4.add(i32x4.abs(gradientsAt(at, gap)), i32x4.abs(gradientsAt(at + 16, gap))));
   }
   sums = i32x4.add(sums, i32x4.shuffle(sums, sums, 2, 3, 0, 1));
@@ -87,6 +100,29 @@ export function sumGradients(window: Pointer, pitch: i32, gap: i32): i32 {
 export function takeGradients(gradients: Tile, window: Pointer, pitch: i32, gap: i32): void {
   for (let offset = 0; offset < TILE_BYTES; offset += 16) {
     v128.store(gradients + offset, f32x4.convert_i32x4_s(gradientsAt(placeOf(window, pitch, offset), gap)));
+  }
+}
+
+/** @inline */
+function sizesAt(at: Pointer, isInside: v128): v128 {
+  return v128.and(f32x4.abs(v128.load(at)), isInside);
+}
+
+export function classifyTile(classes: Tile, tile: Tile, gain: f32, most: i32): void {
+  const all = i32x4.splat(-1);
+  for (let offset = 0; offset < TILE_BYTES; offset += 16) {
+    const at = tile + offset;
+    const isEast = (offset & 16) !== 0;
+    const across = f32x4.add(
+      sizesAt(at - 4, isEast ? all : i32x4(0, -1, -1, -1)),
+      sizesAt(at + 4, isEast ? i32x4(-1, -1, -1, 0) : all),
+    );
+    const above = sizesAt(at - ROW_BYTES, i32x4.splat(-i32(offset >= ROW_BYTES)));
+    const down = f32x4.add(above, sizesAt(at + ROW_BYTES, i32x4.splat(-i32(offset < TILE_BYTES - ROW_BYTES))));
+    const sum = f32x4.add(f32x4.add(across, down), f32x4.mul(f32x4.splat(3), sizesAt(at, all)));
+    // A float's exponent, less its bias of 126, is the bit length of its whole part.
+    const lengths = i32x4.sub(i32x4.shr_u(f32x4.mul(sum, f32x4.splat(gain)), 23), i32x4.splat(126));
+    v128.store(classes + offset, i32x4.min_s(i32x4.max_s(lengths, i32x4.splat(0)), i32x4.splat(most)));
   }
 }
 

@@ -1,7 +1,7 @@
 // The inner loops of block frames, each on one tile. A pitch is the bytes from one row to the next.
 
 import { MAX_LEVEL } from '../../runtime/grid';
-import { clamp } from '../../runtime/math';
+import { bitLength, clamp } from '../../runtime/math';
 import { getF32, getI32, Pointer, setF32, setI32 } from '../../runtime/mem';
 import { DERING_WEIGHT } from './format';
 
@@ -14,6 +14,13 @@ export type Tile = Pointer;
 
 /** Of an interpolation filter. They sum to 64, and the third lies on the pixel. */
 export const TAPS: i32 = 6;
+
+export const WINDOW_SIDE: i32 = 16;
+
+/** Copies WINDOW_SIDE levels of a row from `first` on, with their places clamped from 0 to `last`. */
+export function copyClamped(output: Pointer, row: Pointer, first: i32, last: i32): void {
+  for (let x = 0; x < WINDOW_SIDE; x++) setI32(output, x, getI32(row, clamp(first + x, 0, last)));
+}
 
 export function copyTile(to: Pointer, toPitch: i32, from: Pointer, fromPitch: i32): void {
   for (let y = 0; y < TILE; y++) {
@@ -48,19 +55,34 @@ export function addLines(row: Pointer, upper: Pointer, lower: Pointer, weight: i
   }
 }
 
-/** The sum of the sizes of a tile's gradients: the differences between the pixels `gap` bytes after and before each. */
+/** Over a tile's odd rows, the sum of the sizes of its gradients: the pixels `gap` bytes after less those before. */
 export function sumGradients(window: Pointer, pitch: i32, gap: i32): i32 {
   let sum = 0;
-  for (let at = window; at < window + TILE * pitch; at += pitch) {
+  for (let at = window + pitch; at < window + TILE * pitch; at += 2 * pitch) {
     for (let x = 0; x < TILE; x++) sum += abs(getI32(at + gap, x) - getI32(at - gap, x));
   }
   return sum;
 }
 
-/** Writes those gradients as f32. */
+/** Writes the gradients of all rows as f32. */
 export function takeGradients(gradients: Tile, window: Pointer, pitch: i32, gap: i32): void {
   for (let y = 0, at = window; y < TILE; y++, at += pitch) {
     for (let x = 0; x < TILE; x++) setF32(gradients, y * TILE + x, f32(getI32(at + gap, x) - getI32(at - gap, x)));
+  }
+}
+
+/** @inline */
+function sizeAt(tile: Tile, index: i32, isInside: bool): f32 {
+  return isInside ? abs(getF32(tile, index)) : f32(0);
+}
+
+/** Writes the bit length, up to `most`, of `gain` times a sum of sizes: three times each f32's, and its neighbours'. */
+export function classifyTile(classes: Tile, tile: Tile, gain: f32, most: i32): void {
+  for (let i = 0; i < TILE_PIXELS; i++) {
+    const across = f32(sizeAt(tile, i - 1, i % TILE > 0) + sizeAt(tile, i + 1, i % TILE < TILE - 1));
+    const down = f32(sizeAt(tile, i - TILE, i >= TILE) + sizeAt(tile, i + TILE, i < TILE_PIXELS - TILE));
+    const size = f32(f32(f32(across + down) + f32(f32(3) * sizeAt(tile, i, true))) * gain);
+    setI32(classes, i, min(bitLength(i32(min(size, f32(1024)))), most));
   }
 }
 

@@ -21,9 +21,9 @@ import {
   reference,
   rows,
   setBlock,
-  TOP_RANK,
   WHOLE,
 } from '../motion/field';
+import { TOP_RANK } from '../motion/format';
 import { difference } from './difference';
 import { PROBE_BYTES, useProbes } from './drift';
 import { divideBlock, MASK_BYTES, MAX_SPLIT_RANK, maskParts, SIDES_BYTES, Sides } from './parts';
@@ -81,16 +81,7 @@ function trySplits(column: i32, row: i32, rank: i32, lead: Motion): void {
   measureBlock(source, column, row, rank, 0);
   if (highDepth - lowDepth < levelsOf(LEAST_CONTRAST)) return;
   const level = (highDepth + lowDepth) >> 1;
-  const torn = divideBlock(
-    sides,
-    source,
-    column << CELL_SHIFT,
-    row << CELL_SHIFT,
-    blockWidth,
-    blockHeight,
-    level,
-    levelsOf(LEAST_JUMP),
-  );
+  const torn = divideBlock(sides, source, column << CELL_SHIFT, row << CELL_SHIFT, level, levelsOf(LEAST_JUMP));
   const price = i32((SPLIT_BITS + TEAR_BITS * f64(torn)) * f64(BIT_PRICE));
   measureBlock(reference, column, row, rank, 0);
   for (let mode = FRONT_ABOVE; mode <= FRONT_BELOW && price < leafCost; mode++) {

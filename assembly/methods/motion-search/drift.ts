@@ -11,12 +11,12 @@ import {
   motionOf,
   motionX,
   motionY,
-  OFFSET_UNIT,
   offsetLevels,
   reference,
   step,
   width,
 } from '../motion/field';
+import { OFFSET_UNIT } from '../motion/format';
 
 const PROBES_A_SIDE = 4;
 /** Each probe is its x, its y and the source's level; then there is room to sort a number for each. */

@@ -4,6 +4,7 @@ import { Plane } from '../../runtime/grid';
 import { clamp } from '../../runtime/math';
 import { getI32, getU8, getWord, Pointer, setU8, setWord } from '../../runtime/mem';
 import { CELL, height as frameHeight, width as frameWidth, levelAt, stride } from '../motion/field';
+import { blockHeight, blockWidth } from './vectors';
 
 /** Larger blocks seldom hold just two surfaces. */
 export const MAX_SPLIT_RANK: i32 = 2;
@@ -17,17 +18,10 @@ const PITCH = MAX_SIDE + 2 * HALO;
 export type Sides = Pointer;
 export const SIDES_BYTES: i32 = PITCH * PITCH;
 
-/** Returns the length of the dividing line that has no jump of `leastJump`: there, two motions would tear a surface. */
-export function divideBlock(
-  sides: Sides,
-  source: Plane,
-  left: i32,
-  top: i32,
-  width: i32,
-  height: i32,
-  level: i32,
-  leastJump: i32,
-): i32 {
+/** For the selected block. Returns the length of the dividing line that has no jump of `leastJump`: there, two motions would tear a surface. */
+export function divideBlock(sides: Sides, source: Plane, left: i32, top: i32, level: i32, leastJump: i32): i32 {
+  const width = blockWidth;
+  const height = blockHeight;
   const first = max(-HALO, -left);
   const end = min(width + HALO, frameWidth - left);
   for (let y = -HALO; y < height + HALO; y++) {

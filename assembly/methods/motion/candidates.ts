@@ -19,14 +19,11 @@ import {
   motionY,
   rows,
 } from './field';
+import { AGE_HANDICAP, MAX_CANDIDATES } from './format';
 
-/** The longest list, and the bytes of one: its length, then a motion and its distance for each entry and a spare. */
-export const MAX_CANDIDATES: i32 = 5;
-export const CANDIDATES_BYTES: i32 = 64;
+/** A list's length, then a motion and its distance for each entry and a spare. */
+export const CANDIDATES_BYTES: i32 = 4 + 8 * (MAX_CANDIDATES + 1);
 export type Candidates = Pointer;
-
-/** A part of the frame before ranks as if it were this many steps further off in depth. */
-const AGE_HANDICAP: f64 = 0.5;
 
 /** @inline */
 export function candidateCount(list: Candidates): i32 {

@@ -1,13 +1,12 @@
 // The motion field: a record for each cell of 16×16 pixels. Blocks are squares of 1, 2, 4 or 8 cells a side.
 
-import { MAX_LEVEL, Plane } from '../../runtime/grid';
+import { Grid, gridHeight, gridStride, gridWidth, MAX_LEVEL, Plane } from '../../runtime/grid';
 import { clamp, clampF64 } from '../../runtime/math';
 import { getI32, Pointer, setI32 } from '../../runtime/mem';
+import { OFFSET_UNIT } from './format';
 
 export const CELL_SHIFT: i32 = 4;
 export const CELL: i32 = 1 << CELL_SHIFT;
-/** A block of rank r is 2^r cells a side. */
-export const TOP_RANK: i32 = 3;
 
 /** Where a part lies in the reference (10 bits each for x and y), and its change in depth (12 bits), all signed. */
 export type Motion = i32;
@@ -60,18 +59,10 @@ export let reference: Plane = 0;
 export let field: Pointer = 0;
 export let lastField: Pointer = 0;
 
-export function openFrame(
-  frameWidth: i32,
-  frameHeight: i32,
-  frameStride: i32,
-  frameStep: f64,
-  referencePlane: Plane,
-  cells: Pointer,
-  lastCells: Pointer,
-): void {
-  width = frameWidth;
-  height = frameHeight;
-  stride = frameStride;
+export function openFrame(grid: Grid, frameStep: f64, referencePlane: Plane, cells: Pointer, lastCells: Pointer): void {
+  width = gridWidth(grid);
+  height = gridHeight(grid);
+  stride = gridStride(grid);
   columns = (width + CELL - 1) >> CELL_SHIFT;
   rows = (height + CELL - 1) >> CELL_SHIFT;
   step = frameStep;
@@ -84,9 +75,6 @@ export function openFrame(
 export function levelsOf(steps: f64): i32 {
   return i32(clampF64(steps * step, f64(-MAX_LEVEL), f64(MAX_LEVEL)));
 }
-
-/** The unit of depth offsets, in steps. They only keep parts in line with each other: the residual does the rest. */
-export const OFFSET_UNIT: f64 = 0.125;
 
 export function offsetLevels(motion: Motion): i32 {
   return levelsOf(f64(motionOffset(motion)) * OFFSET_UNIT);

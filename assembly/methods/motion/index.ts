@@ -1,9 +1,11 @@
+export { pollRanks } from '../../contours/ranks';
 export { pollShifts } from '../../contours/shifts';
 export { compensate } from './compensate';
 export { openFrame } from './field';
 export { codeInpainting } from './inpaint';
 export { outline } from './outline';
 export { fillHoles, rescale } from './reference';
-export { refit } from './refit';
+export { refit, refitScratchBytes } from './refit';
 export { roughness } from './roughness';
+export { keepStill } from './still';
 export { codeField } from './syntax';

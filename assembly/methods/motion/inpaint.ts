@@ -1,20 +1,19 @@
 // Once the contours are known, the encoder can see which details of the prediction are false: ghosts of edges that
-// moved on, or noise. It has such tiles inpainted. A smooth tile has nothing to inpaint, and costs nothing.
+// moved on, or noise. Such tiles are filled in from around them. A smooth tile has no such details, and no flag.
 
+import { Ridges } from '../../contours/alignment';
+import { pollDeadline } from '../../runtime/deadline';
 import { Counters, codeAdaptive } from '../../runtime/entropy/counter';
 import { CUT_EAST, CUT_WEST, LinkMask, Plane } from '../../runtime/grid';
 import { bitLength } from '../../runtime/math';
-import { fillBytes, getU8, Pointer } from '../../runtime/mem';
+import { fillBytes, getU8, getWord, Pointer } from '../../runtime/mem';
 import { height, levelsOf, step, stride, width } from './field';
+import { INPAINT_MEMORY, LEAST_ROUGHNESS, ROUGHNESS_CLASSES } from './format';
 import { UNKNOWN } from './refit';
 import { bendAt, roughness, TILE } from './roughness';
 
-const ROUGHNESS_CLASSES = 6;
 export const INPAINT_MODEL_BYTES: i32 = 4 * 6 * ROUGHNESS_CLASSES;
-const MEMORY = 255;
 
-/** A tile whose second differences are all under this many steps is smooth. */
-const LEAST_ROUGHNESS: f64 = 0.2;
 /** The encoder's guesses: the bits for each step of a large second difference, and what inpainting must save. */
 const BEND_BITS: f64 = 3;
 const INPAINT_BITS: f64 = 1.5;
@@ -47,35 +46,42 @@ function saving(prediction: Plane, source: Plane): f64 {
   return sum;
 }
 
+/** @inline */
+function isBlank(tile: Ridges, count: i32, gap: i32): bool {
+  let cracks = 0;
+  for (let at = tile; at < tile + count * gap; at += gap) cracks |= getWord(at) | getWord(at + 4);
+  return cracks === 0;
+}
+
 /**
- * Codes which tiles are inpainted, and marks their pixels UNKNOWN in `marks`, which is zeroed. `source` is 0 in a decoder.
- * Returns how many there are.
+ * Codes which tiles are inpainted, and marks their pixels UNKNOWN in `marks`. Unless `ridges` is 0, only the tiles that
+ * have one take part. `source` is 0 in a decoder.
  */
 export function codeInpainting(
   prediction: Plane,
   linkMask: LinkMask,
   marks: Pointer,
   counters: Counters,
+  ridges: Ridges,
   source: Plane,
-): i32 {
+): void {
   links = linkMask;
   const least = max(levelsOf(LEAST_ROUGHNESS), 1);
-  let count = 0;
   for (top = 0; top < height; top += TILE) {
+    pollDeadline(TILE * width);
     bottom = min(top + TILE, height);
     for (left = 0; left < width; left += TILE) {
       right = min(left + TILE, width);
       const corner = top * stride + left;
+      if (ridges !== 0 && isBlank(ridges + corner, bottom - top, stride)) continue;
       const measured = roughness(prediction, links, corner, bottom - top, stride);
       const rough = min(bitLength(i32((measured >> 1) / least)), ROUGHNESS_CLASSES);
       if (rough === 0) continue;
       const neighbors = i32(getU8(marks, corner - 1) !== 0) + i32(getU8(marks, corner - stride) !== 0);
       const context = 6 * (rough - 1) + 2 * neighbors + (measured & 1);
       const wanted = source !== 0 && saving(prediction, source) < -INPAINT_BITS;
-      if (codeAdaptive(i32(wanted), counters, context, MEMORY) === 0) continue;
-      count++;
+      if (codeAdaptive(i32(wanted), counters, context, INPAINT_MEMORY) === 0) continue;
       for (let y = top; y < bottom; y++) fillBytes(marks + y * stride + left, UNKNOWN, right - left);
     }
   }
-  return count;
 }

@@ -2,16 +2,19 @@
 
 import { Ridges } from '../../contours/alignment';
 import { Corner } from '../../contours/chains';
+import { pollDeadline } from '../../runtime/deadline';
 import { Direction, EAST, Plane, SOUTH, stepIndex } from '../../runtime/grid';
 import { getI32, getU8, Pointer, setU8 } from '../../runtime/mem';
 import { height, levelsOf, stride, width } from './field';
+import { LEAST_RIDGE } from './format';
 import { nextJump } from './spans';
 
-/** In steps. It is a little under the weakest jump that a traced chain follows. */
-const LEAST_JUMP: f64 = 0.1;
-
 /** The jump from the pixel before to this one, if it stands out from the slope on at least one side; otherwise 0. */
-function salientJump(plane: Plane, marks: Pointer, pixel: i32, gap: i32, position: i32, size: i32, least: i32): i32 {
+function salientJump(plane: Plane, marks: Pointer, x: i32, y: i32, isAcross: bool, least: i32): i32 {
+  const pixel = y * stride + x;
+  const gap = isAcross ? 1 : stride;
+  const position = isAcross ? x : y;
+  const size = isAcross ? width : height;
   if ((getU8(marks, pixel) | getU8(marks, pixel - gap)) !== 0) return 0;
   const jump = getI32(plane, pixel) - getI32(plane, pixel - gap);
   const before = position > 1 ? abs(getI32(plane, pixel - gap) - getI32(plane, pixel - 2 * gap)) : 0;
@@ -29,17 +32,18 @@ function addCrack(ridges: Ridges, corner: Corner, direction: Direction, jump: i3
 
 /** `ridges` is zeroed. Pixels that are marked have no prediction, and so no contours. */
 export function outline(ridges: Ridges, plane: Plane, marks: Pointer): void {
-  const least = levelsOf(LEAST_JUMP);
+  const least = levelsOf(LEAST_RIDGE);
   for (let y = 0; y < height; y++) {
+    pollDeadline(width);
     const row = plane + 4 * y * stride;
     for (let x = nextJump(row, stride, 0, width, least); x < width; x = nextJump(row, stride, x + 1, width, least)) {
       const pixel = y * stride + x;
       const level = getI32(plane, pixel);
       if (x > 0 && abs(level - getI32(plane, pixel - 1)) > least) {
-        addCrack(ridges, pixel, SOUTH, salientJump(plane, marks, pixel, 1, x, width, least));
+        addCrack(ridges, pixel, SOUTH, salientJump(plane, marks, x, y, true, least));
       }
       if (y > 0 && abs(level - getI32(plane, pixel - stride)) > least) {
-        addCrack(ridges, pixel, EAST, -salientJump(plane, marks, pixel, stride, y, height, least));
+        addCrack(ridges, pixel, EAST, -salientJump(plane, marks, x, y, false, least));
       }
     }
   }

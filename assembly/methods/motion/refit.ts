@@ -1,6 +1,7 @@
 // Fits a prediction to the frame's own contours. Where a moved contour misses the coded one, the pixels between them
 // hold the wrong surface. Each surface is grown from its inside out to the contour, and replaces what does not fit.
 
+import { pollDeadline } from '../../runtime/deadline';
 import {
   CUT_EAST,
   CUT_NORTH,
@@ -19,8 +20,20 @@ import {
   WEST,
 } from '../../runtime/grid';
 import { bitLength, clamp } from '../../runtime/math';
-import { fillBytes, getI32, getU8, getWord, Pointer, setI32, setU8 } from '../../runtime/mem';
+import { fillBytes, getI32, getU8, Pointer, setI32, setU8 } from '../../runtime/mem';
 import { height, levelsOf, stride, width } from './field';
+import {
+  CONTOUR_SWEEPS,
+  DELAY,
+  INPAINT_SWEEPS,
+  LEAST_STRAY,
+  NEAR_MARGIN,
+  NEAR_SHIFT,
+  REFIT_REACH,
+  THIN_REACH,
+  TOLERANCE_SHIFT,
+} from './format';
+import { nextCut, nextMark } from './spans';
 
 /** A mark's low bits give a doubtful pixel's distance from the contour. A pixel without them is settled. */
 const DISTANCE = 15;
@@ -30,30 +43,22 @@ export const UNKNOWN: i32 = 32;
 /** The pixel did not fit once, and has been sent back in the queue. */
 const DEFERRED = 64;
 /** Two i32 for each distance. */
-export const QUEUE_BYTES: i32 = 8 * (DISTANCE + 1);
-
-/** The most pixels by which a contour can be off and still be refitted. More would flatten true details near it. */
-const REACH = 8;
-/** Smaller jumps, in steps, are left to the residual. */
-const LEAST_JUMP: f64 = 0.04;
-/** A pixel fits its neighbour if they differ by less than about 1/8 of the stray jump. */
-const TOLERANCE_SHIFT = 3;
-/** How much nearer a pixel that does not fit is queued again, so that its own surface can still get to it. */
-const DELAY = 3;
-/** Sweeps that smooth the replaced pixels: thin strips at contours need fewer than inpainted tiles. */
-const CONTOUR_SWEEPS = 4;
-const INPAINT_SWEEPS = 12;
+const QUEUE_BYTES: i32 = 8 * (DISTANCE + 1);
 
 const NO_ANCHOR = 0x7fffffff;
 
 let plane: Plane = 0;
 let links: LinkMask = 0;
 let marks: Pointer = 0;
-/** A byte for each doubtful pixel: the bits of the largest jump that still counts as the same surface. */
+/**
+ * A byte for each doubtful pixel: 8 times the bits of the largest jump that still counts as the same surface, plus how
+ * far its doubt spreads, less 1.
+ */
 let tolerances: Pointer = 0;
 /** The doubtful pixels, nearest to a contour first. */
 let doubtful: Pointer = 0;
 let count: i32 = 0;
+let isQuick = false;
 /** A first-in, first-out list for each distance: the heads and tails, and for each pixel its successor. */
 let queues: Pointer = 0;
 let successors: Pointer = 0;
@@ -72,10 +77,30 @@ function doubt(pixel: i32, distance: i32, tolerance: i32): void {
 function largestJump(from: i32, direction: Direction): i32 {
   const stepSize = stepIndex(direction, stride);
   let largest = 0;
-  for (let pixel = from, i = 1; i < REACH && !isCut(links, pixel, direction); i++, pixel += stepSize) {
+  for (let pixel = from, i = 1; i < REFIT_REACH && !isCut(links, pixel, direction); i++, pixel += stepSize) {
     largest = max(largest, abs(getI32(plane, pixel + stepSize) - getI32(plane, pixel)));
   }
   return largest;
+}
+
+/**
+ * How far doubt has to spread from a pixel beside a crack: up to the last jump over `least`, which may be nowhere.
+ * A thin surface may lie wholly out of place, and has the full reach.
+ */
+function reachFrom(from: i32, direction: Direction, least: i32): i32 {
+  const stepSize = stepIndex(direction, stride);
+  let reach = 0;
+  for (let pixel = from, i = 1; i < REFIT_REACH; i++, pixel += stepSize) {
+    if (isCut(links, pixel, direction)) return i <= THIN_REACH ? REFIT_REACH : reach;
+    if (abs(getI32(plane, pixel + stepSize) - getI32(plane, pixel)) > least) reach = min(i + NEAR_MARGIN, REFIT_REACH);
+  }
+  return reach;
+}
+
+function doubtSide(pixel: i32, direction: Direction, stray: i32, tolerance: i32): void {
+  if (isHole(links, pixel)) return;
+  const reach = isQuick ? reachFrom(pixel, direction, stray >> NEAR_SHIFT) : REFIT_REACH;
+  if (reach > 0) doubt(pixel, 1, 8 * tolerance + reach - 1);
 }
 
 /** A crack is in doubt if the prediction jumps near it by more than it does on it. */
@@ -85,17 +110,18 @@ function checkCrack(pixel: i32, direction: Direction, leastJump: i32): void {
   const stray = max(largestJump(pixel, direction ^ 2), largestJump(other, direction));
   if (stray <= leastJump || (!hasHole && stray <= abs(getI32(plane, other) - getI32(plane, pixel)))) return;
   const tolerance = bitLength(max(stray >> TOLERANCE_SHIFT, leastJump >> 1));
-  if (!isHole(links, pixel)) doubt(pixel, 1, tolerance);
-  if (!isHole(links, other)) doubt(other, 1, tolerance);
+  doubtSide(pixel, direction ^ 2, stray, tolerance);
+  doubtSide(other, direction, stray, tolerance);
 }
 
 function doubtContours(): void {
-  const leastJump = levelsOf(LEAST_JUMP);
+  const leastJump = levelsOf(LEAST_STRAY);
   for (let y = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) {
+    pollDeadline(width);
+    const row = links + y * stride;
+    for (let x = nextCut(row, stride, 0, width); x < width; x = nextCut(row, stride, x + 1, width)) {
       const pixel = y * stride + x;
       const cuts = getU8(links, pixel);
-      if (getWord(links + pixel) === 0) x += 3;
       if ((cuts & CUT_EAST) !== 0 && x < width - 1) checkCrack(pixel, EAST, leastJump);
       if ((cuts & CUT_SOUTH) !== 0 && y < height - 1) checkCrack(pixel, SOUTH, leastJump);
     }
@@ -103,9 +129,11 @@ function doubtContours(): void {
   for (let i = 0; i < count; i++) {
     const pixel = getI32(doubtful, i);
     const distance = getU8(marks, pixel) & DISTANCE;
-    if (distance === REACH) break;
+    if (distance === REFIT_REACH) break;
+    pollDeadline(1);
     const cuts = getU8(links, pixel);
     const tolerance = getU8(tolerances, pixel);
+    if (distance > (tolerance & 7)) continue;
     if ((cuts & CUT_EAST) === 0) doubt(pixel + 1, distance + 1, tolerance);
     if ((cuts & CUT_SOUTH) === 0) doubt(pixel + stride, distance + 1, tolerance);
     if ((cuts & CUT_WEST) === 0) doubt(pixel - 1, distance + 1, tolerance);
@@ -114,9 +142,11 @@ function doubtContours(): void {
 }
 
 function doubtUnknown(): void {
-  for (let pixel = 0; pixel < height * stride; pixel += 4) {
-    if (getWord(marks + pixel) === 0) continue;
-    for (let i = pixel; i < pixel + 4; i++) if (getU8(marks, i) === UNKNOWN && !isHole(links, i)) doubt(i, REACH, 0);
+  for (let row = 0; row < height * stride; row += stride) {
+    pollDeadline(width);
+    for (let i = nextMark(marks, row, row + width); i < row + width; i = nextMark(marks, i + 1, row + width)) {
+      if (getU8(marks, i) === UNKNOWN && !isHole(links, i)) doubt(i, REFIT_REACH, 0);
+    }
   }
 }
 
@@ -151,9 +181,10 @@ function anchorOf(pixel: i32): i32 {
 }
 
 function settle(pixel: i32): void {
+  pollDeadline(1);
   const anchor = anchorOf(pixel);
   const level = getI32(plane, anchor < 0 ? pixel : anchor);
-  const fits = abs(level - getI32(plane, pixel)) >> getU8(tolerances, pixel) === 0;
+  const fits = abs(level - getI32(plane, pixel)) >> (getU8(tolerances, pixel) >> 3) === 0;
   const old = getU8(marks, pixel);
   if (!fits && (old & (DEFERRED | UNKNOWN)) === 0) {
     setU8(marks, pixel, DEFERRED | max((old & DISTANCE) - DELAY, 1));
@@ -198,6 +229,7 @@ function smooth(sweeps: i32): void {
   }
   for (let sweep = 0; sweep < sweeps; sweep++) {
     for (let i = 0; i < replaced; i++) {
+      pollDeadline(1);
       const pixel = getI32(doubtful, i);
       const level = getI32(plane, pixel);
       const pull = pullOf(pixel, EAST) + pullOf(pixel, SOUTH) + pullOf(pixel, WEST) + pullOf(pixel, NORTH);
@@ -206,10 +238,13 @@ function smooth(sweeps: i32): void {
   }
 }
 
+export function refitScratchBytes(): i32 {
+  return QUEUE_BYTES + 9 * height * stride;
+}
+
 /**
  * Works in place. `pixelMarks` is 0 or UNKNOWN for each pixel, and is used up.
  * Unless `atContours` is 1, only the UNKNOWN pixels change.
- * `scratch` has QUEUE_BYTES and then 9 bytes for each of the height × stride pixels.
  */
 export function refit(
   prediction: Plane,
@@ -217,7 +252,9 @@ export function refit(
   pixelMarks: Pointer,
   scratch: Pointer,
   atContours: i32,
+  quick: i32,
 ): void {
+  isQuick = quick !== 0;
   plane = prediction;
   links = linkMask;
   marks = pixelMarks;
@@ -229,7 +266,10 @@ export function refit(
   fillBytes(queues, 0, QUEUE_BYTES);
   if (atContours !== 0) doubtContours();
   doubtUnknown();
-  for (let i = 0; i < count; i++) if (anchorOf(getI32(doubtful, i)) >= 0) enqueue(getI32(doubtful, i));
+  for (let i = 0; i < count; i++) {
+    pollDeadline(1);
+    if (anchorOf(getI32(doubtful, i)) >= 0) enqueue(getI32(doubtful, i));
+  }
   flood();
   // A region that is in doubt as a whole grows from its innermost pixel.
   for (let i = count - 1; i >= 0; i--) {

@@ -1,16 +1,10 @@
 // Codes the motion field in both directions: a quadtree of blocks, each with a mode and up to two motions.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { codeBits } from '../../runtime/entropy/coder';
 import { Counters, codeAdaptive, codeMagnitude, MAGNITUDE_CONTEXTS } from '../../runtime/entropy/counter';
 import { getI32 } from '../../runtime/mem';
-import {
-  Candidates,
-  candidateAt,
-  candidateCount,
-  cheapestCandidate,
-  gatherCandidates,
-  MAX_CANDIDATES,
-} from './candidates';
+import { Candidates, candidateAt, candidateCount, cheapestCandidate, gatherCandidates } from './candidates';
 import {
   BACK,
   cellAt,
@@ -33,9 +27,9 @@ import {
   reference,
   rows,
   setBlock,
-  TOP_RANK,
   WHOLE,
 } from './field';
+import { FIELD_MEMORY, MAX_CANDIDATES, TOP_RANK } from './format';
 
 // Where each decision's counters start.
 const DIVIDED = 0;
@@ -48,14 +42,11 @@ const VECTOR = LATER_CANDIDATE + 2 * MAX_CANDIDATES;
 const OFFSET = VECTOR + MAGNITUDE_CONTEXTS;
 export const FIELD_MODEL_BYTES: i32 = 4 * (OFFSET + MAGNITUDE_CONTEXTS);
 
-/** The counters last from frame to frame, so they follow the scene over a few frames. */
-const MEMORY = 120;
-
 let counters: Counters = 0;
 let candidates: Candidates = 0;
 
 function codeFlag(flag: bool, context: i32): bool {
-  return codeAdaptive(i32(flag), counters, context, MEMORY) !== 0;
+  return codeAdaptive(i32(flag), counters, context, FIELD_MEMORY) !== 0;
 }
 
 function codeDifference(value: i32, base: i32, context: i32): i32 {
@@ -94,6 +85,7 @@ function codeMode(mode: i32, column: i32, row: i32): i32 {
 
 function codeBlock(column: i32, row: i32, rank: i32): void {
   if (column >= columns || row >= rows) return;
+  pollDeadline(1);
   const cell = cellAt(field, column, row);
   if (rank > 0) {
     const finer =

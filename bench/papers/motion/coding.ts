@@ -3,7 +3,7 @@
 import { countChains, encodeContours, traceContours } from '../../../src/contours/index.js';
 import { methodNamed } from '../../../src/methods/encoders.js';
 import { openSource } from '../../../src/methods/lossy/levels.js';
-import { referenceOf } from '../../../src/methods/lossy/reference.js';
+import { referenceOf, withoutHoles } from '../../../src/methods/lossy/reference.js';
 import type { History } from '../../../src/methods/method.js';
 import type { MotionSettings } from '../../../src/methods/motion/encode.js';
 import { hintOf, move, sceneOf } from '../../../src/methods/motion/predict.js';
@@ -68,7 +68,11 @@ export function bitsPerEdgel(frames: DepthMap[]): number[] {
         bytes[i] += encodeContours(surfaces[i], chains, options).bytes.length;
       });
       edgels += countChains(engine, chains).edgels;
-      previous = afterShaped(frame, frame.plane, previous, { stepCode: 0, field: scene.field, models }).remember();
+      previous = afterShaped(frame, withoutHoles(frame, frame.plane), previous, {
+        stepCode: 0,
+        field: scene.field,
+        models,
+      }).remember();
     });
   }
   return bytes.map((total) => (8 * total) / edgels);

@@ -50,9 +50,10 @@ function layered(random: Random, measured: DepthMap[]): DepthMap[] {
 }
 
 function rendered(random: Random): DepthMap[] {
-  const scene = { ...SIZE, seed: 100 + Math.floor(1000 * random()), movingCamera: random() < 0.8 };
+  // Larger, so that they have long straight edges.
+  const scene = { width: 512, height: 384, seed: 100 + Math.floor(1000 * random()), movingCamera: random() < 0.8 };
   const start = 50 * random();
-  return [start, start + 0.3 * 20 ** random()].map((time) => renderScene({ ...scene, time }).disparity);
+  return [start, start + 0.2 * 20 ** random()].map((time) => renderScene({ ...scene, time }).disparity);
 }
 
 /** Returns a function that makes a fresh pair on each call. */
@@ -61,7 +62,7 @@ export function trainingPairs(): (random: Random) => Pair {
   const sensed = corpusList('training-sensor').map(corpusFrames);
   return (random) => {
     const kind = random();
-    if (kind < 0.95) return { maps: kind < 0.45 ? rendered(random) : layered(random, measured), unit: 1 };
+    if (kind < 0.97) return { maps: kind < 0.5 ? rendered(random) : layered(random, measured), unit: 1 };
     const maps = pick(random, sensed).slice(0, 2);
     return { maps, unit: (maps[0].data as Uint16Array).reduce((a, b) => Math.max(a, b)) / 400 };
   };

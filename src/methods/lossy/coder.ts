@@ -6,6 +6,7 @@ import type { LossyFrame } from '../../runtime/frame.js';
 import type { Settings } from '../method.js';
 import type { HoleHistory } from './holes.js';
 import type { Source } from './levels.js';
+import type { ReferenceFrame } from './reference.js';
 
 /** One pass of an encoder. */
 export interface Attempt<State = never> {
@@ -25,7 +26,7 @@ export interface Attempt<State = never> {
 export type Pass<State = never> = (step: number, isSettled?: boolean) => Attempt<State>;
 
 /** Does the work that all passes share. `previous` is what the last frame of a sequence remembered. */
-export type Prepare<State = never> = (source: Source, settings: Settings, previous?: State) => Pass<State>;
+export type Prepare<State = never> = (source: Source, settings: Settings, previous?: LossyState<State>) => Pass<State>;
 
 export type DecodeLevels<State = never> = (
   frame: LossyFrame,
@@ -37,6 +38,7 @@ export type DecodeLevels<State = never> = (
 export interface LossyState<State> {
   coder?: State;
   holes?: HoleHistory;
-  /** The encoder's alone. */
+  /** The encoder's alone: where its rate search ended, and a keyframe's levels before they were coded. */
   octave?: number;
+  original?: ReferenceFrame;
 }

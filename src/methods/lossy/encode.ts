@@ -7,6 +7,7 @@ import type { LossyState, Pass, Prepare } from './coder.js';
 import { encodeCorrections } from './corrections.js';
 import { type HoleCoding, rememberHoles } from './holes.js';
 import { openSource, type Source, samplesOf, squaredError } from './levels.js';
+import { copyLevels } from './reference.js';
 import { type MeasuredPass, meetTarget } from './targets.js';
 
 /** Under a bound, each pass ends with its corrections, so that a search counts their bytes and their gain. */
@@ -33,11 +34,14 @@ export const lossyEncoder =
     const { payload, state, octave } = meetTarget({
       source,
       settings,
-      pass: finishing(source, prepare(source, settings, previous?.coder)),
+      pass: finishing(source, prepare(source, settings, previous)),
       lengthOf: (own) => pictureLength({ header, method, payload: complete(own) }),
       remembers: history !== undefined,
       startOctave: previous?.octave,
     });
-    if (history) history.state = { coder: state, holes: rememberHoles(source), octave };
+    if (history) {
+      const original = previous ? undefined : copyLevels(source, source.plane);
+      history.state = { coder: state, holes: rememberHoles(source), octave, original };
+    }
     return complete(payload);
   };

@@ -26,14 +26,26 @@ export const keepLevels = ({ engine, grid, origin, scale }: LossyFrame, plane: P
   scale,
 });
 
-export const referenceOf = (frame: LossyFrame, plane: Pointer, previous?: ReferenceFrame): ReferenceFrame =>
-  frame.engine.scope(() => keepLevels(frame, withoutHoles(frame, plane), previous));
+/** A copy of any plane, outside the engine's memory. */
+export function copyLevels({ engine, grid, origin, scale }: LossyFrame, plane: Pointer): ReferenceFrame {
+  const length = 4 * grid.height * grid.stride;
+  return { levels: { address: 0, length, copy: engine.takeBytes(plane, length) }, origin, scale };
+}
 
-/** The reference as a plane of this frame's levels, to read only. */
+export function fillInPlace({ engine, grid, links }: LossyFrame, plane: Pointer): Pointer {
+  engine.scope(() => engine.load(library).fillHoles(plane, plane, links, putGrid(engine, grid)));
+  return plane;
+}
+
+/** Takes over any decoded plane. */
+export const referenceOf = (frame: LossyFrame, plane: Pointer, previous?: ReferenceFrame): ReferenceFrame =>
+  keepLevels(frame, fillInPlace(frame, plane), previous);
+
+/** The reference as a plane of this frame's levels. Only one that was made by `copyLevels` may be written to. */
 export function loadLevels({ engine, grid, origin, scale }: LossyFrame, reference: ReferenceFrame): Pointer {
   const plane = engine.recall(reference.levels);
   if (reference.origin === origin && reference.scale === scale) return plane;
-  const rescaled = engine.reserve(reference.levels.length);
+  const rescaled = reserveOutputPlane(engine, grid);
   const shift = reference.origin * scale - origin * scale;
   engine.load(library).rescale(rescaled, plane, putGrid(engine, grid), scale / reference.scale, shift);
   return rescaled;

@@ -2,8 +2,9 @@
 // noisy depth, which has no sharp contours to follow. These are the stages that the encoder and the decoder share.
 
 import library from '#kernels/motion-blocks';
-import { BASES, FILTERS, TABLE_BYTES, WORK_BYTES } from '../../../assembly/methods/motion-blocks/frame.js';
-import { BLOCK_MODEL_BYTES } from '../../../assembly/methods/motion-blocks/model.js';
+import { BASES, FILTERS, SETS, TABLE_BYTES, WORK_BYTES } from '../../../assembly/methods/motion-blocks/frame.js';
+import { BANDS, BLOCK_MODEL_BYTES, CLASSES, TRANSFORMS } from '../../../assembly/methods/motion-blocks/model.js';
+import { acrossOf, downOf, LONG, NONE, SHORT } from '../../../assembly/methods/motion-blocks/residual.js';
 import { TAPS, TILE, TILE_PIXELS } from '../../../assembly/methods/motion-blocks/tile.js';
 import { VECTOR_BYTES } from '../../../assembly/methods/motion-blocks/vectors.js';
 import type { Pointer } from '../../runtime/engine.js';
@@ -31,15 +32,28 @@ const AXES = [
   (k: number, i: number) => (k >> 2 === i >> 2 ? dct(TILE / 2, k & 3, i & 3) : 0),
 ];
 
+/** In eighths of the highest. */
+const frequencyOf = (axis: number, k: number): number => (axis === LONG ? k : axis === SHORT ? 2 * (k & 3) : 0);
+
+function bandOf(transform: number, x: number, y: number): number {
+  const [across, down] = [acrossOf(transform), downOf(transform)];
+  const frequency = frequencyOf(across, x) + frequencyOf(down, y);
+  return Math.min((across === NONE || down === NONE ? 2 * frequency : frequency + 1) >> 2, BANDS - 1);
+}
+
 const tables = /* @__PURE__ */ lazy(() => {
   const bytes = new Uint8Array(TABLE_BYTES);
   const taps = [...QUARTER_TAPS, ...HALF_TAPS];
   new Int32Array(bytes.buffer, FILTERS).set([...taps, ...[...taps].reverse()], TAPS);
-  const bases = new Float32Array(bytes.buffer, BASES);
+  const bases = new Float32Array(bytes.buffer, BASES, 2 * AXES.length * TILE_PIXELS);
   bases.forEach((_, at) => {
     const [matrix, row, column] = [Math.floor(at / TILE_PIXELS), Math.floor(at / TILE) % TILE, at % TILE];
     bases[at] = matrix & 1 ? AXES[matrix >> 1](column, row) : AXES[matrix >> 1](row, column);
   });
+  for (let at = 0; at < TRANSFORMS * TILE_PIXELS; at++) {
+    const transform = Math.floor(at / TILE_PIXELS);
+    bytes[SETS + at] = CLASSES * (transform * BANDS + bandOf(transform, at % TILE, Math.floor(at / TILE) % TILE));
+  }
   return bytes;
 });
 
@@ -49,12 +63,16 @@ export const tileCount = ({ width, height }: Grid): number =>
 
 export const vectorBytes = (grid: Grid): number => VECTOR_BYTES * tileCount(grid);
 
-export function openTiles({ engine, grid, links }: LossyFrame, step: number) {
+/** Codes the step of the tiles, and points the kernels at the frame and at the model that `previous` left. */
+function openTiles({ engine, grid, links }: LossyFrame, { tiles }: Reference, wantedCode = 0) {
   const kernels = engine.load(library);
+  const stepCode = codeStep(engine, BLOCK_STEPS, wantedCode, tiles?.stepCode);
   const work = engine.reserve(WORK_BYTES);
   engine.view(Uint8Array, work, TABLE_BYTES).set(tables());
-  kernels.openTiles(putGrid(engine, grid), links, step, work);
-  return kernels;
+  kernels.openTiles(putGrid(engine, grid), links, stepOf(engine, BLOCK_STEPS, stepCode), work);
+  const model = putOrZeros(engine, tiles?.model, BLOCK_MODEL_BYTES);
+  kernels.useBlockModel(model, Number(!tiles));
+  return { kernels, remember: () => ({ stepCode, model: engine.takeBytes(model, BLOCK_MODEL_BYTES) }) };
 }
 
 /** The points at which an encoder has a say, in their order. */
@@ -62,16 +80,13 @@ export interface BlockChoices {
   stepCode: number;
   vectors(reference: Pointer): Pointer;
   measureMeans(means: Pointer, moved: Pointer): void;
-  codeResiduals(plane: Pointer, coded: Pointer): void;
+  codeResiduals(plane: Pointer, states: Pointer): void;
 }
 
 /** Writes a block frame to the open stream, or without `choices` reads one. */
 export function codeBlocks(frame: LossyFrame, previous: Reference, choices?: BlockChoices): Predicted {
   const { engine, grid } = frame;
-  const stepCode = codeStep(engine, BLOCK_STEPS, choices?.stepCode ?? 0, previous.blocks?.stepCode);
-  const kernels = openTiles(frame, stepOf(engine, BLOCK_STEPS, stepCode));
-  const model = putOrZeros(engine, previous.blocks?.model, BLOCK_MODEL_BYTES);
-  kernels.useBlockModel(model, Number(!previous.blocks));
+  const { kernels, remember } = openTiles(frame, previous, choices?.stepCode);
   const plane = reserveOutputPlane(engine, grid);
   engine.scope(() => {
     const reference = loadLevels(frame, previous);
@@ -85,16 +100,21 @@ export function codeBlocks(frame: LossyFrame, previous: Reference, choices?: Blo
     kernels.codeMeans(means, engine.allocate(tiles * Int32Array.BYTES_PER_ELEMENT));
     kernels.addMeans(plane, means, engine.reserve(2 * kernels.lineBytes()));
 
-    const coded = engine.allocate(tiles);
-    (choices?.codeResiduals ?? kernels.decodeResiduals)(plane, coded);
-    kernels.dering(plane, vectors, coded);
+    const states = engine.allocate(tiles);
+    (choices?.codeResiduals ?? kernels.decodeResiduals)(plane, states);
+    kernels.dering(plane, vectors, states);
   });
-  return {
-    plane,
-    remember: () => ({
-      ...previous,
-      ...keepLevels(frame, plane, previous),
-      blocks: { stepCode, model: engine.takeBytes(model, BLOCK_MODEL_BYTES) },
-    }),
-  };
+  return { plane, remember: () => ({ ...previous, ...keepLevels(frame, plane, previous), tiles: remember() }) };
+}
+
+/** Adds residuals to a few tiles of a plane that has no holes, as the open stream says. Returns what they leave. */
+export function codePatches(
+  frame: LossyFrame,
+  plane: Pointer,
+  previous: Reference,
+  choices?: Pick<BlockChoices, 'stepCode' | 'codeResiduals'>,
+) {
+  const { kernels, remember } = openTiles(frame, previous, choices?.stepCode);
+  (choices?.codeResiduals ?? kernels.decodePatches)(plane, frame.engine.allocate(tileCount(frame.grid)));
+  return remember();
 }

@@ -1,16 +1,16 @@
 // The encoder of shaped frames.
 
 import { encodeContours, findContours } from '../../contours/index.js';
-import { encodeStream } from '../../runtime/coder.js';
-import type { Pointer } from '../../runtime/engine.js';
-import type { SourceFrame } from '../../runtime/frame.js';
-import { copyPlane } from '../../runtime/grid.js';
+import { aside, resuming } from '../../runtime/aside.js';
+import { type SourceFrame, withOwnLinks } from '../../runtime/frame.js';
 import type { Attempt } from '../lossy/coder.js';
 import type { Settings } from '../method.js';
 import { encodeDetails } from '../pyramid/details.js';
+import { FLOORS } from '../pyramid/format.js';
+import { encodeMotion, encodePatches } from './encode-blocks.js';
 import { codeFlag, codeStep, SHAPED_STEPS, stepCodeOf, stepOf } from './header.js';
-import { aside, codeField, hintOf, move, refit, sceneOf } from './predict.js';
-import { afterShaped, fieldBytes, loadModels, type Reference } from './reference.js';
+import { codeField, finishShaped, hintOf, move, refit, sceneOf } from './predict.js';
+import { afterShaped, fieldBytes, loadModels, type Predicted, type Reference } from './reference.js';
 import type { MotionFormat } from './revisions.js';
 import { pruneChains, searchField } from './search.js';
 
@@ -44,34 +44,37 @@ export function prepareShaped(
 
   return (step, predicts) => {
     const { stepCode, scene } = sceneAt(step);
-    const { chains, plane: levels } = findContours(source, step, settings);
+    const { chains, plane: levels } = findContours(source, step, settings, { networks: format.pyramid.moves });
     const frame = { ...source, plane: levels };
-    const surface = { ...frame, links: copyPlane(engine, grid, frame.links, 1) };
-    const models = loadModels(engine, previous);
-    const moved = move(source, scene);
-    let contours: Uint8Array = new Uint8Array(0);
-    let prediction: Pointer | undefined;
-    const motion = encodeStream(engine, 4 * fieldBytes(grid) + 64, () => {
-      if (format.hasBlocks) codeFlag(engine, false);
+    let sections!: Uint8Array[];
+    let predicted!: Predicted;
+    const motion = encodeMotion(source, () => {
+      const surface = withOwnLinks(frame);
+      const models = loadModels(engine, previous);
+      if (format.hasShortcuts) codeFlag(engine, false);
+      const isQuick = format.hasShortcuts && codeFlag(engine, settings.effort !== 'best');
       codeFlag(engine, predicts);
       codeStep(engine, SHAPED_STEPS, stepCode, previous.shaped?.stepCode);
       codeField(frame, scene, models);
-      contours = aside(engine, () => {
+      const moved = move(source, scene);
+      const contours = aside(engine, () => {
         const kept = predicts ? pruneChains(frame, scene, moved, chains) : chains;
-        const options = { ...settings, memory: models.contours, hint: hintOf(surface, moved) };
+        const options = { ...settings, networks: format.moves, memory: models.contours, hint: hintOf(surface, moved) };
         return encodeContours(surface, kept, options).bytes;
       });
-      if (predicts) prediction = refit(surface, scene, moved, models, levels);
+      const prediction = predicts ? refit(surface, scene, moved, { isQuick, models, source: levels }) : undefined;
+      const options = {
+        effort: settings.effort,
+        model: format.pyramid.details,
+        prediction,
+        floor: isQuick ? Math.max(...FLOORS) : 0,
+      };
+      const { bytes, plane } = resuming(engine, () => encodeDetails(surface, levels, step, options));
+      finishShaped(surface, scene, plane, isQuick);
+      const tiles = isQuick ? encodePatches(source, plane, step, settings, previous) : previous.tiles;
+      sections = [contours, bytes];
+      predicted = afterShaped(surface, plane, { ...previous, tiles }, { stepCode, field: scene.field, models });
     });
-    const { bytes, plane } = encodeDetails(surface, levels, step, {
-      ...settings,
-      prediction,
-      model: format.pyramid.details,
-    });
-    return {
-      // A stream of zeros is written as no bytes at all, which here would mean an intra frame.
-      payload: { sections: [motion.length > 0 ? motion : new Uint8Array(1), contours, bytes] },
-      ...afterShaped(surface, plane, previous, { stepCode, field: scene.field, models }),
-    };
+    return { payload: { sections: [motion, ...sections] }, ...predicted };
   };
 }

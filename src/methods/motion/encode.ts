@@ -1,8 +1,10 @@
 // The encoder of predicted frames: chooses each frame's kind by rate and distortion.
 
-import type { Attempt, Pass } from '../lossy/coder.js';
+import { coderOf } from '../../runtime/coder.js';
+import type { Attempt, LossyState, Pass } from '../lossy/coder.js';
 import { lossyEncoder } from '../lossy/encode.js';
 import { type Source, squaredError } from '../lossy/levels.js';
+import { copyLevels, loadLevels } from '../lossy/reference.js';
 import { ERROR_PER_BIT } from '../pyramid/details.js';
 import { preparePyramid } from '../pyramid/encode.js';
 import { prepareBlocks } from './encode-blocks.js';
@@ -10,14 +12,17 @@ import { prepareShaped, type ShapedSettings } from './encode-shaped.js';
 import { afterIntra, type Reference } from './reference.js';
 import type { MotionFormat, MotionRevision } from './revisions.js';
 import { isDue, type Kind, type Result, ranked } from './standings.js';
+import { steadied } from './steady.js';
 
 export interface MotionSettings extends ShapedSettings {
   /** For experiments and tests: the kinds of frame to choose from. */
   kinds?: Kind[];
 }
 
-/** Block frames decode several times faster than the others. For that, their bits count only so much. */
-const BLOCK_DISCOUNT = { fast: 0.65, normal: 0.75, best: 1 };
+/** The pyramid's details take by far the longest to decode. For that, each of their bits counts this much more. */
+const DETAIL_SURCHARGE = { fast: 0.6, normal: 0.4, best: 0 };
+/** A change of kind has to save this share of the bits: what suits a frame does not always suit those after it. */
+const LOYALTY = { fast: 0.1, normal: 0.08, best: 0 };
 
 function passesOf(format: MotionFormat, source: Source, settings: MotionSettings, previous: Reference) {
   const shaped = prepareShaped(format, source, settings, previous);
@@ -38,7 +43,7 @@ function passesOf(format: MotionFormat, source: Source, settings: MotionSettings
 
 function kindsOf(format: MotionFormat, settings: MotionSettings): Kind[] {
   const kinds: Kind[] = settings.effort === 'best' ? ['shaped', 'hinted', 'intra'] : ['shaped', 'intra'];
-  return settings.kinds ?? (format.hasBlocks ? ['blocks', ...kinds] : kinds);
+  return settings.kinds ?? (format.hasShortcuts ? ['blocks', ...kinds] : kinds);
 }
 
 function prepareFrame(
@@ -51,24 +56,23 @@ function prepareFrame(
   const kinds = kindsOf(format, settings);
   const standings = settings.effort === 'best' ? undefined : previous.standings;
 
+  const change = source.engine.scope(() => squaredError(source, loadLevels(source, previous)));
+
   return (step, isSettled) => {
     const attemptOf = (kind: Kind): Result & Attempt<Reference> => {
       const attempt = passes[kind](step, isSettled);
       const bits = 8 * attempt.payload.sections.reduce((sum, { length }) => sum + length, 0);
       const distortion = squaredError(source, attempt.plane) / (ERROR_PER_BIT * step * step);
-      return {
-        ...attempt,
-        kind,
-        bits,
-        cost: bits * (kind === 'blocks' ? BLOCK_DISCOUNT[settings.effort] : 1) + distortion,
-      };
+      const surcharge = 8 * attempt.payload.sections[2].length * DETAIL_SURCHARGE[settings.effort];
+      return { ...attempt, kind, bits, change, cost: bits + surcharge + distortion };
     };
     const leader = attemptOf(standings?.leader.kind ?? kinds[0]);
     const results = [
       leader,
       ...kinds.filter((kind) => kind !== leader.kind && isDue(standings, kind, leader)).map(attemptOf),
     ];
-    const winner = results.reduce((best, result) => (result.cost < best.cost ? result : best));
+    const best = results.reduce((least, result) => (result.cost < least.cost ? result : least));
+    const winner = best.cost < leader.cost - LOYALTY[settings.effort] * leader.bits ? best : leader;
     const { payload, plane, remember } = winner;
     return {
       payload,
@@ -78,7 +82,32 @@ function prepareFrame(
   };
 }
 
+/** A search for a PSNR lets go of what stands still once its step falls this many octaves under the last frame's. */
+const HOLDING_OCTAVES = 0.5;
+
+/** Spare bytes are better spent on what stands still, and so are those that would correct it under a bound. */
+function prepareSteadily(
+  format: MotionFormat,
+  source: Source,
+  settings: MotionSettings,
+  state: LossyState<Reference>,
+): Pass<Reference> {
+  const { steadiness: last = state.original && { seen: state.original }, ...previous } = state.coder as Reference;
+  const plain = prepareFrame(format, source, settings, previous);
+  if (!last || settings.bytes !== undefined || source.header.bound) return plain;
+  const { exp2 } = coderOf(source.engine);
+  const expected = settings.step === undefined ? exp2(state.octave ?? 0) : settings.step * source.scale;
+  const { frame, steadiness } = steadied(source, previous, last, expected);
+  const steady = frame === source ? plain : prepareFrame(format, frame, settings, previous);
+  return (step, isSettled) => {
+    const holds = settings.step !== undefined || step >= expected * exp2(-HOLDING_OCTAVES);
+    const attempt = (holds ? steady : plain)(step, isSettled);
+    const left = () => (holds ? steadiness : { seen: copyLevels(source, source.plane) });
+    return { ...attempt, remember: () => ({ ...(attempt.remember?.() as Reference), steadiness: left() }) };
+  };
+}
+
 export const motionEncoder = (revision: MotionRevision) =>
-  lossyEncoder<Reference>(revision, (frame, settings, previous) =>
-    prepareFrame(revision.format, frame, settings, previous as Reference),
+  lossyEncoder<Reference>(revision, (frame, settings, state) =>
+    prepareSteadily(revision.format, frame, settings, state as LossyState<Reference>),
   );

@@ -7,8 +7,9 @@ import { contourMemoryBytes } from '../../contours/index.js';
 import type { Engine, Pointer } from '../../runtime/engine.js';
 import type { LossyFrame } from '../../runtime/frame.js';
 import type { Grid } from '../../runtime/grid.js';
-import { type ReferenceFrame, referenceOf } from '../lossy/reference.js';
+import { keepLevels, type ReferenceFrame, referenceOf } from '../lossy/reference.js';
 import type { Standings } from './standings.js';
+import type { Steadiness } from './steady.js';
 
 /** The adaptive models of shaped frames, which go on learning through a group: as blocks of the arena, or their bytes. */
 export type Models<Block = Pointer> = Record<'field' | 'inpainting' | 'contours', Block>;
@@ -22,10 +23,11 @@ interface ShapedState<Block> {
 /** After a keyframe there are only the levels. What each kind of frame leaves lives on through those of other kinds. */
 export interface Reference extends ReferenceFrame {
   shaped?: ShapedState<Uint8Array>;
-  blocks?: { stepCode: number; model: Uint8Array };
+  tiles?: { stepCode: number; model: Uint8Array };
   /** The encoder's alone. */
   vectors?: Uint8Array;
   standings?: Standings;
+  steadiness?: Steadiness;
 }
 
 /** A decoded frame. `remember` is called while its plane is valid. */
@@ -56,6 +58,7 @@ export const afterIntra = (frame: LossyFrame, plane: Pointer, previous: Referenc
   remember: () => ({ ...previous, ...referenceOf(frame, plane, previous) }),
 });
 
+/** The plane has no holes any more. */
 export function afterShaped(
   frame: LossyFrame,
   plane: Pointer,
@@ -68,5 +71,5 @@ export function afterShaped(
     field: engine.takeBytes(field, fieldBytes(grid)),
     models: eachModel(engine, (name, bytes) => engine.takeBytes(models[name], bytes)),
   });
-  return { plane, remember: () => ({ ...previous, ...referenceOf(frame, plane, previous), shaped: shaped() }) };
+  return { plane, remember: () => ({ ...previous, ...keepLevels(frame, plane, previous), shaped: shaped() }) };
 }

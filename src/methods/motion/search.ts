@@ -47,7 +47,7 @@ export function searchField(frame: SourceFrame, scene: Scene, effort: Effort, sp
   const { engine, grid, quantum = 0 } = frame;
   const kernels = engine.load(library);
   const { reach, radius, goodEnough } = SEARCHES[effort];
-  openScene(kernels, grid, scene);
+  openScene(kernels, frame, scene);
   const noise = Math.floor(quantum + NOISE * scene.step);
   return engine.scope(() => {
     const planes = [withoutHoles(frame, frame.plane), scene.reference];
@@ -79,15 +79,11 @@ export function searchField(frame: SourceFrame, scene: Scene, effort: Effort, sp
 }
 
 /** The stretches of `chains` that are worth coding, given what the prediction already has. */
-export function pruneChains(
-  { engine, grid, plane }: SourceFrame,
-  scene: Scene,
-  moved: Moved,
-  chains: Pointer,
-): Pointer {
+export function pruneChains(frame: SourceFrame, scene: Scene, moved: Moved, chains: Pointer): Pointer {
+  const { engine, grid, plane } = frame;
   const kernels = engine.load(library);
   const kept = reserveChains(engine, grid);
-  openScene(kernels, grid, scene);
+  openScene(kernels, frame, scene);
   engine.scope(() => {
     const choices = engine.reserve(4 * countChains(engine, chains).edgels);
     kernels.pruneChains(kept, chains, plane, moved.plane, moved.ridges, choices);

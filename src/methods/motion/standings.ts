@@ -9,6 +9,8 @@ export interface Result {
   bits: number;
   /** Rate and distortion together, in bits. */
   cost: number;
+  /** The frame's squared difference from the one before. */
+  change: number;
 }
 
 interface Rest {
@@ -17,6 +19,7 @@ interface Rest {
   left: number;
   /** At the try before it. */
   cost: number;
+  change: number;
 }
 
 export interface Standings {
@@ -29,8 +32,10 @@ export interface Standings {
 const REST_PER_LOSS = 60;
 const LEAST_REST = 2;
 const MOST_REST = 60;
-/** An intra frame's cost does not show when the frames become alike again, so its rivals rest no longer than this. */
-const MOST_REST_BEHIND_INTRA = 5;
+/** Behind intra frames, whose cost says nothing about the motion, a near miss rests no longer than this. */
+const MOST_REST_BEHIND_INTRA = 8;
+/** And any rest ends when frames differ by only this share of what they did. */
+const CALM = 0.4;
 /** A leader whose bits change by this factor may have met another scene. */
 const SURPRISE = 2;
 /** Added to a frame's bits in all these ratios, since those of a tiny frame mean little. */
@@ -40,6 +45,7 @@ const FEW_BITS = 200;
 export function isDue(standings: Standings | undefined, kind: Kind, leader: Result): boolean {
   const rest = standings?.rests[kind];
   if (!rest?.left || leader.bits + FEW_BITS > SURPRISE * ((standings as Standings).leader.bits + FEW_BITS)) return true;
+  if (leader.kind === 'intra') return leader.change < CALM * rest.change;
   // What an intra frame costs does not depend on the motion, so its last try still tells.
   return kind === 'intra' && leader.cost > rest.cost;
 }
@@ -49,13 +55,13 @@ export function ranked(standings: Standings | undefined, results: readonly Resul
   const rests: Standings['rests'] = {};
   for (const [kind, rest] of Object.entries(standings?.rests ?? {}))
     rests[kind as Kind] = { ...rest, left: Math.max(rest.left - 1, 0) };
-  for (const { kind, cost } of results) {
+  for (const { kind, cost, change } of results) {
     const loss = (cost - winner.cost) / (winner.bits + FEW_BITS);
     const earned = Math.max(Math.round(REST_PER_LOSS * loss), LEAST_REST, 2 * (rests[kind]?.length ?? 0));
     const isHopeful = winner.kind === 'intra' && loss < 1;
     const length = Math.min(earned, isHopeful ? MOST_REST_BEHIND_INTRA : MOST_REST);
-    rests[kind] = { length, left: length, cost };
+    rests[kind] = { length, left: length, cost, change };
   }
   delete rests[winner.kind];
-  return { leader: { kind: winner.kind, bits: winner.bits, cost: winner.cost }, rests };
+  return { leader: { kind: winner.kind, bits: winner.bits, cost: winner.cost, change: winner.change }, rests };
 }

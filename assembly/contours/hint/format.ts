@@ -1,0 +1,15 @@
+// The constants that a decoder of hinted contours depends on.
+
+/** The largest shift each way. Time goes with its square. */
+export const REACH: i32 = 3;
+/** Scores count 1/64 of an octave of a shift's weight. They lose 1/8 at each edgel, so they stay under 8 gains. */
+export const MATCH_GAIN: i32 = 96;
+export const SHIFT_PENALTY: i32 = 24;
+/** The most steps for which the hint's network follows the prediction's contour. */
+export const SIGHT: i32 = 16;
+
+/** The light hint: what a shift's nearness loses for each pixel, and a move's favour for each unit of rank. */
+export const NEARNESS_FALL: i32 = 24;
+export const FAVOR_FALL: i32 = 6;
+/** Its agreement follows the last 2^this moves. */
+export const AGREEMENT_MEMORY: i32 = 4;
