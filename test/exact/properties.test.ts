@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decodeSequence, encodeSequence } from '../../build/index.js';
 import { seededRandom } from '../../src/scene/random.js';
