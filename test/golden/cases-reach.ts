@@ -103,6 +103,19 @@ export function cases(latest: Codec): Cases {
     step: 6,
     effort: 'best',
   });
+  // Half of the frame shows something new each time, so its blocks are fresh.
+  const halfNew = (time: number) =>
+    drawn(Uint8Array, 128, 64, (x, y) =>
+      x < 64
+        ? 90 + 40 * Math.sin((x + time) / 4) * Math.cos(y / 5)
+        : time % 2
+          ? 30
+          : 170 + 60 * Math.sin((x * y) / 150),
+    );
+  sequence('motion-fresh', () => times(4).map(halfNew), { step: 6, effort: 'best' });
+  const twinkling = (time: number) =>
+    drawn(Uint16Array, 96, 64, (x, y) => 900 + (x >> 4) + Number((x * 31 + y * y * 7) % 61 === time));
+  sequence('lossless-mostly-still', () => times(3).map(twinkling), {});
   const noisy = (time: number) => asSensor(room(48, 36, time / 8).depth, time);
   for (const effort of ['fast', 'normal', 'best'] as const) {
     sequence(`bounded-long-${effort}`, () => times(20).map(noisy), { maxError: 25, effort });
