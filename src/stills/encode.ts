@@ -5,8 +5,9 @@ import type { Engine } from '../runtime/engine.js';
 import { headerOf } from '../samples.js';
 import type { DepthMap, EncodeOptions } from '../types.js';
 
-/** A band of one row in this many stands for the map, to rule the lossless stream out cheaply. */
-const BAND_SHARE = 8;
+/** The lossless stream is ruled out by a band of rows that alone is this many times the length to beat. */
+const BAND_MARGIN = 1.25;
+const FIRST_BAND_SHARE = 0.1;
 /** Best effort's lossless stream is slow to make. It is more than this share of normal effort's. */
 const LEAST_BEST_SHARE = 0.25;
 
@@ -17,8 +18,8 @@ function encodeAsPlanned(engine: Engine, map: DepthMap, options: EncodeOptions):
   return writePicture({ header, method, payload });
 }
 
-function middleBand(map: DepthMap): DepthMap {
-  const height = Math.ceil(map.height / BAND_SHARE);
+function middleBand(map: DepthMap, share: number): DepthMap {
+  const height = Math.ceil(map.height * share);
   const start = ((map.height - height) >> 1) * map.width;
   return { ...map, height, data: map.data.subarray(start, start + height * map.width) };
 }
@@ -27,7 +28,12 @@ function middleBand(map: DepthMap): DepthMap {
 function tryLossless(engine: Engine, map: DepthMap, { effort, compatibility }: EncodeOptions, length: number) {
   const quick = { effort: effort === 'best' ? undefined : effort, compatibility };
   const longest = effort === 'best' ? length / LEAST_BEST_SHARE : length;
-  if (encodeAsPlanned(engine, middleBand(map), quick).length > 1.25 * longest + 64) return undefined;
+  const enough = BAND_MARGIN * longest + 64;
+  for (let share = FIRST_BAND_SHARE; share < 0.5; ) {
+    const { length } = encodeAsPlanned(engine, middleBand(map, share), quick);
+    if (length > enough) return undefined;
+    share *= (BAND_MARGIN * enough) / length;
+  }
   if (effort === 'best' && encodeAsPlanned(engine, map, quick).length > longest + 64) return undefined;
   return encodeAsPlanned(engine, map, { effort, compatibility });
 }

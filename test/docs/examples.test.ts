@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { encode, inspect } from '../../build/index.js';
 import { scripts } from '../../package.json';
 import { frame, workspace } from '../cli/support.js';
-import { psnrOf } from '../support/lossy.js';
+import { assertWithinBound } from '../exact/maps.js';
 import { blocksOf, proseOf } from './markdown.js';
 
 /** Inside the package, Node resolves `edgel` to the build. */
@@ -22,11 +22,11 @@ test("the README's library example gives the copy that its comment promises", ()
   expect(error).toBeLessThanOrEqual(2);
 });
 
-test("the README's commands code a PNG at 45 dB and give it back", () => {
+test("the README's commands code a PNG within 2 and give it back", () => {
   const { writePng, readPng, shell } = workspace();
   writePng('depth.png', frame());
   expect(shell(`set -e; npx() { "$@"; }\n${commands}`)).toMatchObject({ status: 0 });
-  expect(psnrOf(frame(), readPng('back.png'))).toBeGreaterThanOrEqual(45);
+  assertWithinBound(frame(), readPng('back.png'), { maxError: 2 });
 });
 
 test("the README's npm start prints a table of the sample", () => {

@@ -1,5 +1,6 @@
 // Codes a run of a band's steps. All eight pixels of a step are coded before the model learns from any.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { getI16, getI32, getU16, getWord, setI16, setI32, setU16 } from '../../runtime/mem';
 import {
   ENTRIES,
@@ -48,6 +49,7 @@ function logSymbol(lane: i32): void {
 
 function walk(decoding: bool, first: i32, end: i32, top: i32): void {
   for (let step = first; step < end; step++) {
+    pollDeadline(LANES);
     const learns = (step & learningMask(top)) === 0;
     for (let lane = 0; lane < LANES; lane++) {
       const at = trail + step * STEP_BYTES + 2 * lane;
