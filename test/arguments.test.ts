@@ -6,7 +6,7 @@ import { transform } from 'esbuild';
 import { expect, test } from 'vitest';
 
 /** Those that still wait for a record. */
-const EXCEPTIONS = ['describeCourse', 'divideBlock', 'multiply', 'openFrame', 'salientJump'];
+const EXCEPTIONS = ['multiply'];
 
 async function longFunctionsIn(source) {
   const names = [];
