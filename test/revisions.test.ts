@@ -16,7 +16,10 @@ vi.mock('../src/methods/registry.js', async (original) => {
   const { PYRAMID_1, pyramidRevision } = await import('../src/methods/pyramid/revisions.js');
   const { PARAMETERS_OFFSET } = await import('../assembly/runtime/network/network.js');
   const untrained = () => PYRAMID_1.format.details.full().slice().fill(0, PARAMETERS_OFFSET);
-  const record = pyramidRevision(200, '1.1', { ...PYRAMID_1.format, details: { inputs: 1, full: untrained } });
+  const record = pyramidRevision(200, '1.1', {
+    ...PYRAMID_1.format,
+    details: { ...PYRAMID_1.format.details, full: untrained },
+  });
   return { DEFAULT_REVISIONS: [...DEFAULT_REVISIONS, record], REVISIONS: [...REVISIONS, record] };
 });
 

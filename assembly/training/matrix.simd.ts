@@ -1,4 +1,5 @@
-import { Pointer } from '../runtime/mem';
+import { getI32, Pointer } from '../runtime/mem';
+import { ShapeField } from './matrix';
 
 /** @inline */
 function addProduct(sum: v128, a: v128, b: v128): v128 {
@@ -14,16 +15,12 @@ function storeSixteen(to: Pointer, a: v128, b: v128, c: v128, d: v128): void {
 }
 
 /** Two rows by sixteen columns at a time. */
-export function multiply(
-  product: Pointer,
-  left: Pointer,
-  right: Pointer,
-  rows: i32,
-  inner: i32,
-  columns: i32,
-  rowStep: i32,
-  innerStep: i32,
-): void {
+export function multiply(product: Pointer, left: Pointer, right: Pointer, shape: Pointer): void {
+  const rows = getI32(shape, ShapeField.rows);
+  const inner = getI32(shape, ShapeField.inner);
+  const columns = getI32(shape, ShapeField.columns);
+  const rowStep = getI32(shape, ShapeField.rowStep);
+  const innerStep = getI32(shape, ShapeField.innerStep);
   const zero = f32x4.splat(0);
   for (let row = 0; row < rows; row += 2) {
     for (let column = 0; column < columns; column += 16) {

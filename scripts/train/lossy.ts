@@ -15,18 +15,25 @@ const effort = Number(process.argv[2] ?? 1);
 /** The maps to code, and the steps of training for each network. */
 const ROUNDS = [
   { maps: 60, steps: { moves: 400, full: 600, light: 400 } },
-  { maps: 300, steps: { moves: 1500, full: 2500, light: 1000 } },
-  { maps: 1200, steps: { moves: 6000, full: 20000, light: 5000, sharp: 5000, soft: 15000 } },
+  { maps: 400, steps: { moves: 1500, full: 2500, light: 1000 } },
+  { maps: 3000, steps: { moves: 4000, full: 9000, light: 2500, sharp: 2500, soft: 4000 } },
+  { maps: 3000, steps: { moves: 4000, full: 26000, light: 12000, sharp: 4000, soft: 7000 } },
 ];
+/** A round that codes more takes them again, flipped and cropped in other ways. */
+const DISTINCT_MAPS = 1500;
 
 const writeTable = tableWriter('src/methods/pyramid/networks-2.generated.ts', 'scenes rendered by src/scene');
 const folder = mkdtempSync(join(tmpdir(), 'edgel-training-'));
 try {
   const sets = setsIn(folder);
   const random = seededRandom(1);
-  const maps = mixedMaps(Math.ceil(effort * Math.max(...ROUNDS.map((round) => round.maps))), random);
+  const maps = mixedMaps(Math.ceil(effort * DISTINCT_MAPS), random);
   for (const round of ROUNDS) {
-    study(maps.slice(0, Math.ceil(effort * round.maps)), sets, random);
+    study(
+      Array.from({ length: Math.ceil(effort * round.maps) }, (_, i) => maps[i % maps.length]),
+      sets,
+      random,
+    );
     for (const [name, steps] of Object.entries(round.steps))
       sets[name as keyof typeof sets].fit(Math.ceil(effort * steps) + 10);
   }

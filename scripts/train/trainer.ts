@@ -3,8 +3,10 @@
 import library from '#kernels/training';
 import { GROUP, WEIGHT_SHIFT } from '../../assembly/runtime/network/layer.js';
 import { ONE } from '../../assembly/runtime/network/network.js';
+import { ShapeField } from '../../assembly/training/matrix.js';
 import { Engine } from '../../src/runtime/engine.js';
 import type { PackedNetwork } from '../../src/runtime/network.js';
+import { putRecord } from '../../src/runtime/record.js';
 import { seededRandom } from '../../src/scene/random.js';
 import type { Examples } from './examples.js';
 
@@ -131,23 +133,23 @@ export class Trainer {
     product: Float32Array,
     left: Float32Array,
     right: Float32Array,
-    ...shape: [number, number, number, number, number]
+    [rows, inner, columns, rowStep, innerStep]: number[],
   ): void {
-    this.kernels.multiply(product.byteOffset, left.byteOffset, right.byteOffset, ...shape);
+    this.engine.scope(() => {
+      const shape = putRecord(this.engine, ShapeField, { rows, inner, columns, rowStep, innerStep });
+      this.kernels.multiply(product.byteOffset, left.byteOffset, right.byteOffset, shape);
+    });
   }
 
   private forward(): void {
     this.layers.forEach(({ inputs, outputs, parameters, activations }, i) => {
-      this.multiply(
-        activations,
-        this.layers[i - 1]?.activations ?? this.batch,
-        parameters,
+      this.multiply(activations, this.layers[i - 1]?.activations ?? this.batch, parameters, [
         BATCH,
         inputs,
         outputs,
         inputs,
         1,
-      );
+      ]);
       const rectified = i + 1 < this.layers.length ? 0.5 : 0;
       for (let at = 0; at < activations.length; ) {
         for (let unit = inputs * outputs; unit < parameters.length; unit++, at++) {
@@ -163,7 +165,7 @@ export class Trainer {
     for (let i = this.layers.length - 1; i >= 0; i--) {
       const { inputs, outputs, parameters, gradient, transposed, errors } = this.layers[i];
       const below = this.layers[i - 1];
-      this.multiply(gradient, below?.activations ?? this.batch, errors, inputs, BATCH, outputs, 1, inputs);
+      this.multiply(gradient, below?.activations ?? this.batch, errors, [inputs, BATCH, outputs, 1, inputs]);
       gradient.fill(0, inputs * outputs);
       for (let at = 0; at < errors.length; ) {
         for (let unit = inputs * outputs; unit < gradient.length; unit++) gradient[unit] += errors[at++];
@@ -173,7 +175,7 @@ export class Trainer {
         for (let unit = 0; unit < outputs; unit++)
           transposed[unit * inputs + input] = parameters[input * outputs + unit];
       }
-      this.multiply(below.errors, errors, transposed, BATCH, outputs, inputs, outputs, 1);
+      this.multiply(below.errors, errors, transposed, [BATCH, outputs, inputs, outputs, 1]);
       const [passed, active] = [below.errors, below.activations];
       for (let at = 0; at < passed.length; at++) passed[at] *= +(active[at] > 0);
     }

@@ -23,6 +23,8 @@ export interface TraceOptions {
   precision?: number;
   /** Where to note, as two f32 for each reshaped chain, its bits and how many times over it is expected to pay. */
   ledger?: Pointer;
+  /** In place of the usual ones. */
+  rules?: Partial<TraceRules>;
   /** Those that will code the chains. */
   networks?: MoveNetworks;
 }
@@ -39,6 +41,7 @@ const RULES = {
   chainBits: 24,
   bridge: 5,
 };
+export type TraceRules = typeof RULES;
 /** The bits that a misplaced pixel costs at a jump of 1. It is over 1, since such a pixel also upsets the details. */
 const ERROR_PRICE = 1.15;
 
@@ -53,8 +56,9 @@ export function traceContours(frame: SourceFrame, step: number, options: TraceOp
   const chains = reserveChains(engine, grid);
   const unit = JUMP_UNIT * step;
   const floor = leastJumpOf(frame) / unit;
-  const seedJump = Math.max(RULES.seedJump / Math.sqrt(keenness), floor);
-  const followJump = Math.max(RULES.followJump / Math.sqrt(keenness), floor);
+  const wanted = { ...RULES, ...options.rules };
+  const seedJump = Math.max(wanted.seedJump / Math.sqrt(keenness), floor);
+  const followJump = Math.max(wanted.followJump / Math.sqrt(keenness), floor);
 
   engine.scope(() => {
     const seeds = findSeeds(frame, Math.min(Math.max(Math.floor(seedJump * unit), 1), 2 ** 30));
@@ -73,7 +77,7 @@ export function traceContours(frame: SourceFrame, step: number, options: TraceOp
       });
       kernels.useReshaper(reshaper, beam.margin, ERROR_PRICE * precision);
     }
-    const { gain, saturation, edgelBits, chainBits, bridge } = RULES;
+    const { gain, saturation, edgelBits, chainBits, bridge } = wanted;
     const rules = engine.put(
       Float64Array.of(1 / unit, seedJump, followJump, gain * keenness, saturation, edgelBits, chainBits, bridge),
     );

@@ -15,7 +15,7 @@ export function extractContours(engine: Engine, bytes: Bytes, options: DecodeOpt
   const contours = payload.sections[method.sectionNames.indexOf('contours')];
   if (!contours) return new Uint8Array(width * height);
   return engine.scope(() => {
-    const canvas = openCanvas(engine, header, payload.sections[0]);
+    const canvas = openCanvas(engine, header, payload.sections[0], { hasRuns: method.hasRuns });
     const { stride } = canvas.grid;
     const before = engine.takeBytes(canvas.links, height * stride);
     decodeContours(canvas, contours, { networks: method.moveNetworks });

@@ -91,7 +91,7 @@ test.each([
 ])('a slope with %s gets the floor %i', (_, floor, extra) => {
   const frame = frameOf(mapOf(Float32Array, 96, 80, (x, y) => 50 + x + y / 2 + extra(x, y)));
   const [step, settings] = [8 * frame.scale, { effort: 'normal' }];
-  const outline = { softness: 0, contours: new Uint8Array(0), links: frame.links, plane: frame.plane };
+  const outline = { softness: 0, hasRamps: false, contours: new Uint8Array(0), links: frame.links, plane: frame.plane };
   detailsOf(PYRAMID_2.format, frame, step, settings, outline);
   expect(outline.floor).toBe(floor);
 });

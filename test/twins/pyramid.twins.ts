@@ -2,12 +2,19 @@ import contour from '#kernels/contours';
 import levels from '#kernels/lossy';
 import pyramid from '#kernels/pyramid';
 import training from '#kernels/training';
+import { SharpenField } from '../../assembly/methods/pyramid/sharpen.js';
 import * as layout from '../../assembly/methods/pyramid/tier.js';
+import { ShapeField } from '../../assembly/training/matrix.js';
+import { encodeContours, traceContours } from '../../src/contours/index.js';
 import { linkFrame } from '../../src/methods/lossy/levels.js';
 import { encodeDetails } from '../../src/methods/pyramid/details.js';
+import { applyFilter, markTiles, runFilter } from '../../src/methods/pyramid/filter.js';
 import { FLOORS } from '../../src/methods/pyramid/format.js';
+import { PYRAMID_1, PYRAMID_2 } from '../../src/methods/pyramid/revisions.js';
 import { buildTiers, Tier } from '../../src/methods/pyramid/tiers.js';
+import { withOwnLinks } from '../../src/runtime/frame.js';
 import { allocatePlane, gridOf, planeLength, putGrid } from '../../src/runtime/grid.js';
+import { putRecord } from '../../src/runtime/record.js';
 
 const LEVELS = 2 ** 22;
 
@@ -47,7 +54,7 @@ function integerTwins(type, bytes) {
         ];
         const size = putGrid(engine, grid);
         const [narrow, wide] = [64, 2 ** (14 / bytes)].map((scale) =>
-          engine.put(Float64Array.of(3, 250 * bytes ** 7, scale)),
+          engine.put(Float64Array.of(3 * (bytes - 1), 255 * bytes ** 7, scale)),
         );
         const run = () => {
           kernels.integersToLevels(output, samples, type, size, narrow);
@@ -89,6 +96,7 @@ export const twins = [
       const run = () => {
         engine.load(pyramid).smooth(smoothed, plane, links, count, grid.stride, 11);
         engine.load(pyramid).combine(residual, plane, smoothed, -1, links, count);
+        engine.load(pyramid).addShortfall(residual, smoothed, plane, count);
         engine.load(pyramid).clearHoles(noise, links, count);
       };
       return {
@@ -131,14 +139,65 @@ export const twins = [
       return { run, outputs };
     },
   },
+  ...[PYRAMID_1, PYRAMID_2].flatMap(({ revision, format }) => [
+    {
+      name: `pyramid details, through the networks of revision ${revision}`,
+      prepare(engine, width, height, random) {
+        const frame = frameOf(engine, width, height, random);
+        const code = (floor) =>
+          encodeDetails(frame, frame.plane, LEVELS / 4, { effort: 'normal', model: format.details, floor }).bytes;
+        return { run: () => engine.scope(() => [code(0), code(2)]), outputs: [] };
+      },
+    },
+    {
+      name: `contours, through the network of revision ${revision}`,
+      prepare(engine, width, height, random) {
+        const frame = frameOf(engine, width, height, random);
+        const options = { effort: 'normal', networks: format.moves };
+        const code = () =>
+          encodeContours(withOwnLinks(frame), traceContours(frame, LEVELS / 4, options), options).bytes;
+        return { run: () => engine.scope(code), outputs: [] };
+      },
+    },
+  ]),
   {
-    name: 'pyramid details, through their network',
+    name: 'pyramid restoration filter',
     prepare(engine, width, height, random) {
       const frame = frameOf(engine, width, height, random);
-      return {
-        run: () => engine.scope(() => encodeDetails(frame, frame.plane, LEVELS / 4, { effort: 'best' }).bytes),
-        outputs: [],
+      // Noise at this step bends about as much as the threshold, so some tiles are left out.
+      const decoded = { ...frame, uncut: frame.links, step: 40 * LEVELS };
+      const run = () =>
+        engine.scope(() =>
+          applyFilter(
+            decoded,
+            runFilter(decoded, markTiles(decoded, 0), PYRAMID_2.format.details.filters, 1),
+            [8, -3, 2, 1],
+          ),
+        );
+      return { run, outputs: [[frame.plane, 4 * frame.count]] };
+    },
+  },
+  {
+    name: 'pyramid ramps and missed details',
+    prepare(engine, width, height, random) {
+      const { grid, count, plane, links } = frameOf(engine, width, height, random);
+      const [once, twice] = [0, 1].map(() => frameOf(engine, width, height, random).plane);
+      const halved = gridOf((width + 1) >> 1, (height + 1) >> 1);
+      const [sharp, sums, weights] = [
+        allocatePlane(engine, grid),
+        allocatePlane(engine, halved),
+        engine.allocate(count),
+      ];
+      const [size, planes] = [putGrid(engine, grid), putRecord(engine, SharpenField, { plane, once, twice, links })];
+      const kernels = engine.load(pyramid);
+      const run = () => {
+        kernels.sharpen(sharp, planes, size, 0.8);
+        return [
+          kernels.rampWidth(weights, plane, links, size, LEVELS / 2),
+          kernels.missedEnergy(sums, plane, once, size, LEVELS ** 2),
+        ];
       };
+      return { run, outputs: [[sharp, 4 * count], [weights, count], ...rowsOf(halved, sums)] };
     },
   },
   ...FLOORS.map((floor) => ({
@@ -171,8 +230,15 @@ export const twins = [
         engine.put(Float32Array.from({ length }, random)),
       );
       const product = engine.reserve(4 * 2 * height * 32);
+      const shape = putRecord(engine, ShapeField, {
+        rows: 2 * height,
+        inner: width,
+        columns: 32,
+        rowStep: width,
+        innerStep: 1,
+      });
       return {
-        run: () => engine.load(training).multiply(product, left, right, 2 * height, width, 32, width, 1),
+        run: () => engine.load(training).multiply(product, left, right, shape),
         outputs: [[product, 256 * height]],
       };
     },

@@ -1,9 +1,11 @@
 import { pollDeadline } from '../../runtime/deadline';
-import { Grid, gridHeight, gridStride, gridWidth, Plane } from '../../runtime/grid';
-import { fillBytes } from '../../runtime/mem';
+import { Grid, gridHeight, gridStride, gridWidth, MAX_LEVEL, Plane } from '../../runtime/grid';
+import { fillBytes, Pointer } from '../../runtime/mem';
 import { Samples, SampleType, U8 } from '../../runtime/samples';
 import { integerError as scalarError } from './integers';
 import { greatestOf, leastOf, Range, shiftOf } from './range';
+
+const BYTE_SHIFT: i32 = ctz(MAX_LEVEL) - 8;
 
 /** Eight samples as 16-bit lanes. @inline */
 function loadEight(samples: Samples, type: SampleType, index: i32): v128 {
@@ -33,8 +35,24 @@ function roundFour(levels: v128, top: v128, bias: v128, shift: i32): v128 {
   return i32x4.shr_s(i32x4.add(i32x4.min_s(i32x4.max_s(levels, i32x4.splat(0)), top), bias), shift);
 }
 
-/** A row's last vector runs over into the next row, which is written after it. */
-export function levelsToIntegers(samples: Samples, plane: Plane, type: SampleType, grid: Grid, range: Range): void {
+/** Eight levels as samples, rounded and saturated to 16-bit lanes. @inline */
+function roundEight(at: Pointer, shift: i32): v128 {
+  const halves = i16x8.narrow_i32x4_s(i32x4.shr_s(v128.load(at), shift - 1), i32x4.shr_s(v128.load(at, 16), shift - 1));
+  return i16x8.shr_s(i16x8.add_sat_s(halves, i16x8.splat(1)), 1);
+}
+
+/** Bytes always have their whole range and the same scale, so saturation clamps them. */
+function levelsToBytes(samples: Samples, plane: Plane, grid: Grid): void {
+  const width = gridWidth(grid);
+  for (let y = 0; y < gridHeight(grid); y++) {
+    pollDeadline(width);
+    let at = plane + 4 * y * gridStride(grid);
+    for (let to = samples + y * width, end = to + width; to < end; to += 16, at += 64)
+      v128.store(to, i8x16.narrow_i16x8_u(roundEight(at, BYTE_SHIFT), roundEight(at + 32, BYTE_SHIFT)));
+  }
+}
+
+function levelsToWords(samples: Samples, plane: Plane, grid: Grid, range: Range): void {
   const width = gridWidth(grid);
   const stride = gridStride(grid);
   const least = i32(leastOf(range));
@@ -50,10 +68,15 @@ export function levelsToIntegers(samples: Samples, plane: Plane, type: SampleTyp
         roundFour(v128.load(at), top, bias, shift),
         roundFour(v128.load(at, 16), top, bias, shift),
       );
-      if (type === U8) v128.store64_lane(samples + y * width + x, i8x16.narrow_i16x8_u(eight, eight), 0);
-      else v128.store(samples + 2 * (y * width + x), eight);
+      v128.store(samples + 2 * (y * width + x), eight);
     }
   }
+}
+
+/** A row's last vector runs over into the next row, which is written after it. */
+export function levelsToIntegers(samples: Samples, plane: Plane, type: SampleType, grid: Grid, range: Range): void {
+  if (type === U8) levelsToBytes(samples, plane, grid);
+  else levelsToWords(samples, plane, grid, range);
 }
 
 export function integerError(original: Samples, copy: Samples, type: SampleType, count: i32): f64 {

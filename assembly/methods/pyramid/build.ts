@@ -3,8 +3,8 @@
 import { pollDeadline } from '../../runtime/deadline';
 import { stepIndex } from '../../runtime/grid';
 import { getI32, getU8, Pointer } from '../../runtime/mem';
-import { floodCell, linkFlooded } from './flood';
-import { linkMerged, mergeCell, startMerging } from './merge';
+import { floodCell, floodWhole, linkFlooded } from './flood';
+import { linkMerged, mergeCell, mergeWhole, startMerging } from './merge';
 import { isWhole, settleLinks } from './pieces';
 import {
   FLAGS,
@@ -33,7 +33,8 @@ function splitCell(coarse: Tier, fine: Tier, cell: i32): bool {
 function splitRim(coarse: Tier, fine: Tier, cell: i32): bool {
   for (let direction = 0; direction < 4; direction++) {
     const beside = cell + stepIndex(direction, getI32(coarse, STRIDE));
-    if (flagsOf(coarse, beside) === 0 && !splitCell(coarse, fine, beside)) return false;
+    if (flagsOf(coarse, beside) !== 0) continue;
+    if (!(isFloor(coarse, fine) ? floodWhole(coarse, beside) : mergeWhole(beside))) return false;
   }
   return true;
 }

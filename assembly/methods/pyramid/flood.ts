@@ -15,7 +15,7 @@ import {
 } from '../../runtime/grid';
 import { getI32, setF32, setI32 } from '../../runtime/mem';
 import { Board, boardOf } from './board';
-import { newRecord, offerLink } from './pieces';
+import { newRecord, newWholeRecord, offerLink } from './pieces';
 import {
   AREA,
   BORDERS,
@@ -124,6 +124,19 @@ export function floodCell(tier: Tier, pixels: Tier, cell: i32): bool {
     setI32(record, BORDERS + WEST, edgeOf(upper & upperWest, lower & lowerWest, WEST, scale));
     setI32(record, BORDERS + NORTH, edgeOf(upper & upperNorth, 0, NORTH, scale));
   }
+  return true;
+}
+
+/** The same for a cell whose pixels have all their links. */
+export function floodWhole(tier: Tier, cell: i32): bool {
+  const record = newWholeRecord(tier, cell);
+  if (record === 0) return false;
+  const scale = getI32(tier, SCALE);
+  const lower = scale === 3 ? -1 : 0;
+  setI32(record, UPPER_BOARD, wholeBoard(scale));
+  setI32(record, LOWER_BOARD, lower);
+  for (let direction = 0; direction < 4; direction++)
+    setI32(record, BORDERS + direction, edgeOf(wholeBoard(scale), lower, direction, scale));
   return true;
 }
 

@@ -2,7 +2,7 @@
 
 import { ALL_CUT, Direction, EAST, HOLE, NORTH, SOUTH, stepIndex, WEST } from '../../runtime/grid';
 import { getI32, Pointer, setF32, setI32, setU8 } from '../../runtime/mem';
-import { newRecord, offerLink } from './pieces';
+import { newRecord, newWholeRecord, offerLink } from './pieces';
 import {
   AREA,
   areaOf,
@@ -62,21 +62,16 @@ export function startMerging(upper: Tier, lower: Tier, entries: Pointer, entryCo
 /** @inline */
 function hasLinks(node: Node): bool {
   const record = recordOf(fine, node);
-  if (record === 0) return flagsOf(fine, node) !== ALL_CUT;
-  return (
-    (getI32(record, BORDERS) |
-      getI32(record, BORDERS + 1) |
-      getI32(record, BORDERS + 2) |
-      getI32(record, BORDERS + 3)) !==
-    0
-  );
+  const level = getI32(record, BORDERS + EAST) | getI32(record, BORDERS + WEST);
+  const upright = getI32(record, BORDERS + SOUTH) | getI32(record, BORDERS + NORTH);
+  return (level | upright | (i32(record === 0) & i32(flagsOf(fine, node) !== ALL_CUT))) !== 0;
 }
 
 /** @inline */
 function addEntry(node: Node, quadrant: i32): void {
   setI32(freeEntry, 0, 4 * node + quadrant);
   setI32(freeEntry, 1, 0);
-  setI32(parents, node, hasLinks(node) ? node : NO_NODE);
+  setI32(parents, node, node | (i32(hasLinks(node)) - 1));
   freeEntry += ENTRY_BYTES;
 }
 
@@ -87,7 +82,7 @@ function listChildren(cell: i32): bool {
     const child = quadrantCell(fine, firstChild, quadrant);
     if ((flagsOf(fine, child) & HOLE) !== 0) continue;
     const record = recordOf(fine, child);
-    const pieces = record !== 0 ? getI32(record, PIECES) : 1;
+    const pieces = getI32(record, PIECES) | i32(record === 0);
     if (freeEntry + pieces * ENTRY_BYTES > entriesEnd) return false;
     addEntry(child, quadrant);
     for (let piece = 1; piece < pieces; piece++) addEntry(getI32(record + piece * RECORD_BYTES, NODE), quadrant);
@@ -115,8 +110,8 @@ function join(node: Node, direction: Direction): void {
 function groupChildren(first: Entry): void {
   for (let entry = first; entry < freeEntry; entry += ENTRY_BYTES) {
     if (getI32(parents, entryNode(entry)) === NO_NODE) continue;
-    join(entryNode(entry), (entryQuadrant(entry) & 1) === 0 ? EAST : WEST);
-    join(entryNode(entry), (entryQuadrant(entry) & 2) === 0 ? SOUTH : NORTH);
+    join(entryNode(entry), EAST + 2 * (entryQuadrant(entry) & 1));
+    join(entryNode(entry), SOUTH + (entryQuadrant(entry) & 2));
   }
   for (let entry = first; entry < freeEntry; entry += ENTRY_BYTES) {
     setI32(entry, 1, getI32(parents, entryNode(entry)) === NO_NODE ? NO_NODE : groupOf(entryNode(entry)));
@@ -172,16 +167,31 @@ export function mergeCell(cell: i32): bool {
   return true;
 }
 
+/** The same for a cell whose four children are whole and have all their links. */
+export function mergeWhole(cell: i32): bool {
+  const record = freeEntry + 4 * ENTRY_BYTES <= entriesEnd ? newWholeRecord(coarse, cell) : 0;
+  if (record === 0) return false;
+  const firstChild = firstChildCell(coarse, fine, cell);
+  setI32(record, FIRST_CHILD, freeEntry);
+  for (let quadrant = 0; quadrant < 4; quadrant++, freeEntry += ENTRY_BYTES) {
+    const child = quadrantCell(fine, firstChild, quadrant);
+    setI32(freeEntry, 0, 4 * child + quadrant);
+    setI32(freeEntry, 1, quadrant < 3 ? freeEntry + ENTRY_BYTES : 0);
+    setI32(parents, child, cell);
+  }
+  return true;
+}
+
 /** Offers the parent of a child's neighbour in the next cell. @inline */
 function offerAcross(record: Record, child: Node, direction: Direction): void {
   const across = neighborOf(fine, child, direction);
-  if (across === NO_NODE) return;
   const beside = getI32(record, CELL) + stepIndex(direction, getI32(coarse, STRIDE));
-  const parent = getI32(parents, across);
-  const neighbor = flagsOf(coarse, beside) === 0 ? beside : parent;
-  if (neighbor === NO_NODE) return;
+  const isPlain = -i32(flagsOf(coarse, beside) === 0);
+  const neighbor = (beside & isPlain) | (getI32(parents, across) & ~isPlain) | (across >> 31);
   const own = recordOf(fine, child);
-  offerLink(record, direction, neighbor, own !== 0 ? getI32(own, BORDERS + direction) : 1 << getI32(fine, SCALE));
+  const border = getI32(own, BORDERS + direction) | (i32(own === 0) << getI32(fine, SCALE));
+  // An offer of no border changes nothing.
+  offerLink(record, direction, neighbor, border & ~(neighbor >> 31));
 }
 
 /** Once every cell has its records. @inline */
@@ -191,7 +201,7 @@ export function linkMerged(record: Record): void {
     setI32(record, BORDERS + direction, 0);
   }
   for (let entry = getI32(record, FIRST_CHILD); entry !== 0; entry = nextEntry(entry)) {
-    offerAcross(record, entryNode(entry), (entryQuadrant(entry) & 1) === 0 ? WEST : EAST);
-    offerAcross(record, entryNode(entry), (entryQuadrant(entry) & 2) === 0 ? NORTH : SOUTH);
+    offerAcross(record, entryNode(entry), WEST - 2 * (entryQuadrant(entry) & 1));
+    offerAcross(record, entryNode(entry), NORTH - (entryQuadrant(entry) & 2));
   }
 }

@@ -1,7 +1,7 @@
 // What the records of a tier have in common, whether merge.ts makes them or flood.ts.
 
 import { Direction } from '../../runtime/grid';
-import { getI32, setI32, setU8 } from '../../runtime/mem';
+import { getI32, setF32, setI32, setU8 } from '../../runtime/mem';
 import { NECK } from './format';
 import {
   AREA,
@@ -9,6 +9,8 @@ import {
   BORDERS,
   CAPACITY,
   CELL,
+  CENTER_X,
+  CENTER_Y,
   EXTRA_COUNT,
   FIRST_EXTRA,
   FLAGS,
@@ -25,6 +27,7 @@ import {
   Record,
   recordAt,
   recordOf,
+  recordsEnd,
   SCALE,
   Tier,
 } from './tier';
@@ -43,6 +46,16 @@ export function newRecord(tier: Tier, cell: i32, first: Record): Record {
   setI32(record, NODE, node);
   setI32(record, CELL, cell);
   setI32(first, PIECES, 1 + ((record - first) >> (31 - clz(RECORD_BYTES))));
+  return record;
+}
+
+/** The one record of a cell that is whole, with no children yet. Returns 0 if there is no room. @inline */
+export function newWholeRecord(tier: Tier, cell: i32): Record {
+  const record = newRecord(tier, cell, recordsEnd(tier));
+  if (record === 0) return 0;
+  setI32(record, AREA, 1 << (2 * getI32(tier, SCALE)));
+  setF32(record, CENTER_X, 0);
+  setF32(record, CENTER_Y, 0);
   return record;
 }
 

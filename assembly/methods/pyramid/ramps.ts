@@ -1,11 +1,14 @@
 // How wide a map's ramps are, which tells the encoder how soft its contours are.
 
-import { LinkMask, Plane } from '../../runtime/grid';
-import { getI32, getU8 } from '../../runtime/mem';
+import { Grid, gridHeight, gridStride, gridWidth, LinkMask, Plane } from '../../runtime/grid';
+import { bitLength } from '../../runtime/math';
+import { getI32, getU8, Pointer, setI32 } from '../../runtime/mem';
+import { skipGentle } from './jumps';
 
 /** A ramp is measured over this many pixels on each side of its steepest crack. */
 const REACH = 5;
 const ROW_PITCH = 3;
+export const WINDOW_SIDE: i32 = 64;
 
 /** Whether the 2 * REACH + 2 pixels around a crack have no cut. */
 function isClear(links: LinkMask, pixel: i32, along: i32): bool {
@@ -16,24 +19,30 @@ function isClear(links: LinkMask, pixel: i32, along: i32): bool {
 
 /**
  * The mean width, in pixels, of the ramps that are steeper than `least`: a ramp's height over its steepest jump. It is
- * 1 for a sharp step, and 2.5 sigma for one under a Gaussian blur. Taller ramps count for more.
+ * 1 for a sharp step, and 2.5 sigma for one under a Gaussian blur. Taller ramps count for more. Each also adds the
+ * bits of its height to the zeroed i32 of its window, in `weights`.
  */
-export function rampWidth(plane: Plane, links: LinkMask, width: i32, height: i32, stride: i32, least: i32): f64 {
+export function rampWidth(weights: Pointer, plane: Plane, links: LinkMask, grid: Grid, least: i32): f64 {
+  const stride = gridStride(grid);
+  const columns = (gridWidth(grid) + WINDOW_SIDE - 1) >> ctz(WINDOW_SIDE);
   let heights: f64 = 0;
   let jumps: f64 = 0;
-  for (let y = 1; y < height; y += ROW_PITCH) {
-    for (let pixel = y * stride; pixel < y * stride + width; pixel++) {
+  for (let y = 1; y < gridHeight(grid); y += ROW_PITCH) {
+    const end = y * stride + gridWidth(grid);
+    for (
+      let pixel = skipGentle(plane, y * stride, end, stride, least);
+      pixel < end;
+      pixel = skipGentle(plane, pixel + 1, end, stride, least)
+    ) {
       const level = getI32(plane, pixel);
       const east = abs(getI32(plane, pixel + 1) - level);
       const south = abs(getI32(plane, pixel + stride) - level);
       const jump = max(east, south);
-      if (jump < least) continue;
       const along = east > south ? 1 : stride;
-      if (!isClear(links, pixel, along)) continue;
       const isPeak =
         jump > abs(level - getI32(plane, pixel - along)) &&
         jump >= abs(getI32(plane, pixel + 2 * along) - getI32(plane, pixel + along));
-      if (!isPeak) continue;
+      if (!isPeak || !isClear(links, pixel, along)) continue;
       // The ramp ends where it turns back, or is less than an eighth as steep.
       const sign = getI32(plane, pixel + along) > level ? 1 : -1;
       let rise = jump;
@@ -44,6 +53,8 @@ export function rampWidth(plane: Plane, links: LinkMask, width: i32, height: i32
           rise += next;
         }
       }
+      const window = (y >> ctz(WINDOW_SIDE)) * columns + ((pixel - y * stride) >> ctz(WINDOW_SIDE));
+      setI32(weights, window, getI32(weights, window) + bitLength(i32(rise / least)));
       heights += f64(rise) * f64(rise);
       jumps += f64(rise) * f64(jump);
     }

@@ -1,5 +1,6 @@
 // Codes the nodes that have no parent: the top of the pyramid, and regions that contours or holes close off.
 
+import { pollDeadline } from '../../runtime/deadline';
 import { codeBits, codeGolomb, isDecoding } from '../../runtime/entropy/coder';
 import { HOLE, MAX_LEVEL } from '../../runtime/grid';
 import { bitLength, clampF64, round } from '../../runtime/math';
@@ -42,6 +43,7 @@ function guessAt(tier: Tier, cell: i32): i32 {
 
 export function codeRoots(tier: Tier, step: f64): void {
   for (let entry = getI32(tier, ROOTS); entry !== 0; entry = nextEntry(entry)) {
+    pollDeadline(1);
     const node = entryNode(entry);
     const record = recordOf(tier, node);
     const guess = guessAt(tier, record !== 0 ? getI32(record, CELL) : node);

@@ -75,7 +75,7 @@ export function nextNode(scan: Scan): Node {
   const states = getI32(tier, STATES);
   const cells = getI32(tier, HEIGHT) * getI32(tier, STRIDE);
   while (scannedCell(scan) + 1 < cells) {
-    pollDeadline(1);
+    pollDeadline(4);
     const from = scannedCell(scan) + 1;
     if (isSignalled(scan)) codeSignal(scan, states, from, cells);
     const cell = findCell(states, from, getI32(scan, SIGNALLED_CELL), ACTIVE, ACTIVE);

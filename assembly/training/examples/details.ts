@@ -25,9 +25,11 @@ export function recordTier(
     const answers = recordExample(log, network);
     closeNode();
     for (let detail = 0; detail < DETAILS; detail++) {
-      const index = getI8(getI32(coarse, NOTES), 4 * node + detail);
+      const note = getI8(getI32(coarse, NOTES), 4 * node + detail);
       setAnswer(answers, detail, i32(clampF64((truthOf(detail) * f64(ONE)) / amplitudeOf(), -32767, 32767)));
-      setAnswer(answers, DETAILS + detail, isTurnedOver() ? -index : index);
+      // A note stops at 127. Beyond that, the truth takes as many doublings as the index.
+      const index = abs(note) === 127 ? i32(clampF64(truthOf(detail), -32767, 32767)) : isTurnedOver() ? -note : note;
+      setAnswer(answers, DETAILS + detail, index);
     }
     setAnswer(answers, 2 * DETAILS, present);
     setAnswer(answers, 2 * DETAILS + 1, i32(min(amplitudeOf() * f64(ONE), 32767)));

@@ -19,6 +19,8 @@ from torch.nn import functional
 
 # Within about this many steps, an error in a detail costs its square. Beyond, it is coded, and costs its logarithm.
 KNEE = 0.7
+# A label is the number of times that its bin was 0, plus this for each time that it was 1.
+YES = 32
 # The cells along a window's edge, which lack their surroundings.
 RIM = 2
 # The noise of rounding a gain, and how firmly a gain is held to its plain value, in squared activations of error.
@@ -35,7 +37,7 @@ def expectation_loss(expected: Tensor, truths: Tensor, amplitudes: Tensor, error
 
 
 def perceptron(spec: dict, examples: Tensor, weights: Tensor) -> tuple[nn.ModuleList, BatchLoss]:
-    """An example is the inputs, a label for each output (0 unused, 1 no, 2 yes), any true details and their amplitude."""
+    """An example is the inputs, a label for each output, any true details and their amplitude."""
     widths, details = spec["widths"], spec["details"]
     layers = nn.ModuleList(Layer(a, b, 0.1 if b == widths[-1] else 1) for a, b in pairwise(widths))
 
@@ -47,13 +49,15 @@ def perceptron(spec: dict, examples: Tensor, weights: Tensor) -> tuple[nn.Module
         for layer in layers[:-1]:
             values = layer(values).relu()
         outputs = layers[-1](values)
-        used = labels.clamp(max=1) * weights[drawn, None]
+        ones = (labels / YES).floor()
+        times = labels - (YES - 1) * ones
+        used = times * weights[drawn, None]
         loss = 0
         if details > 0:
             misses = expectation_loss(outputs[:, :details], rest[:, :details] / ONE, rest[:, -1:] / ONE, spec["errorPerBit"])
             loss = (misses * used[:, :details].clone()).sum()
             used[:, :details] = 0
-        loss += functional.binary_cross_entropy_with_logits(outputs, labels - 1, used, reduction="sum")
+        loss += functional.binary_cross_entropy_with_logits(outputs, ones / times.clamp(min=1), used, reduction="sum")
         return loss / len(drawn) / math.log(2)
 
     return layers, batch_loss
@@ -62,7 +66,7 @@ def perceptron(spec: dict, examples: Tensor, weights: Tensor) -> tuple[nn.Module
 def restoration(spec: dict, examples: Tensor, weights: Tensor) -> tuple[nn.ModuleList, BatchLoss]:
     """An example is a window of cells, each with its inputs, its four errors, and its picture's number or 0 if unfiltered.
 
-    The loss is the squared error that is left, over that before. Each picture has gains of its own, fitted to its earlier
+    The loss is the change of the squared error, as a share. Each picture has gains of its own, fitted to its earlier
     windows, as an encoder fits them to the whole.
     """
     side, inputs, channels, count = spec["side"], spec["inputs"], spec["channels"], spec["corrections"]
@@ -93,7 +97,7 @@ def restoration(spec: dict, examples: Tensor, weights: Tensor) -> tuple[nn.Modul
             gains = torch.linalg.solve(known[..., :-1] + GAIN_PRIOR * torch.eye(count), known[..., -1] + GAIN_PRIOR * plain)
             gains += GAIN_STEP * (torch.rand_like(gains) - 0.5)
             products[pictures[drawn]] = 0.9 * known + corrections.mT @ torch.cat([corrections, errors], 2)
-        return (corrections @ gains[..., None] - errors).square().mean() / typical
+        return ((corrections @ gains[..., None] - errors).square().mean() - errors.square().mean()) / typical
 
     typical = (windows[::7][inner][..., inputs:-1] / ONE).square().mean((1, 2, 3)) @ weights[::7] / weights[::7].sum()
     return layers, batch_loss

@@ -191,13 +191,38 @@ function trainingMaps(): (random: Random, style: Style) => TrainingMap {
   };
 }
 
-/** Half of the maps are from networks. */
-const MIX: Style[] = ['sharp', 'rough', 'sharp', 'sensor', 'sharp', 'rough', 'sharp', 'rendered', 'sharp', 'soft'];
+/** Two maps in five are from networks. These are the others. */
+const MIX: Style[] = [
+  'sharp',
+  'rough',
+  'sharp',
+  'sensor',
+  'sharp',
+  'rough',
+  'sharp',
+  'rendered',
+  'sharp',
+  'soft',
+  ...Array<Style>(5).fill('sharp'),
+];
 
 export function mixedMaps(count: number, random: Random): (TrainingMap & { style: Style })[] {
   const next = trainingMaps();
   return Array.from({ length: count }, (_, i) => {
-    const style = i % 2 === 0 ? 'network' : MIX[(i >> 1) % MIX.length];
+    const style = i % 5 < 2 ? 'network' : pick(random, MIX);
     return { style, ...next(random, style) };
   });
+}
+
+/** The same map, flipped and a little cropped at random, so that it falls on the pyramid's cells in another way. */
+export function varied({ width, height, data }: DepthMap, random: Random): DepthMap {
+  const [left, top] = [Math.floor(32 * random()), Math.floor(32 * random())];
+  const [flipX, flipY] = [random() < 0.5, random() < 0.2];
+  const result = { width: width - left, height: height - top, data: data.slice(0, (width - left) * (height - top)) };
+  for (let y = 0; y < result.height; y++) {
+    const from = (top + (flipY ? result.height - 1 - y : y)) * width + left;
+    const row = data.slice(from, from + result.width);
+    result.data.set(flipX ? row.reverse() : row, y * result.width);
+  }
+  return result;
 }

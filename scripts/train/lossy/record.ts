@@ -20,7 +20,7 @@ import * as layout from '../../../assembly/methods/pyramid/filter/layout.js';
 import { ONE } from '../../../assembly/runtime/network/network.js';
 import { decodeContours } from '../../../src/contours/index.js';
 import type { MoveNetworks } from '../../../src/contours/model.js';
-import { type Decoded, readTiles } from '../../../src/methods/pyramid/filter.js';
+import { type Decoded, markTiles, readTiles } from '../../../src/methods/pyramid/filter.js';
 import { FILTER_BENDS } from '../../../src/methods/pyramid/format.js';
 import { Engine, type Pointer } from '../../../src/runtime/engine.js';
 import { type Surface, withOwnLinks } from '../../../src/runtime/frame.js';
@@ -34,7 +34,8 @@ export interface Batch {
   weights: Float32Array;
 }
 
-const [NO, YES] = [1, 2];
+/** A label counts how often a bin was 0, and how often 1. */
+const [NO, YES] = [1, 32];
 export const MOVE_OUTPUTS = 3;
 /** The side of a filter's example, in tiles and in cells. */
 const WINDOW_TILES = 7;
@@ -112,7 +113,7 @@ function labelDetails(labels: Int16Array, answers: Int16Array): void {
     if (size === 0) continue;
     labels[negativeBin(detail)] = index < 0 ? YES : NO;
     for (let power = 0; power === 0 || size > 1 << (power - 1); power++)
-      labels[overBin(detail, power, largest)] = size > 1 << power ? YES : NO;
+      labels[overBin(detail, power, largest)] += size > 1 << power ? YES : NO;
     nonzero++;
     largest = Math.max(largest, size);
   }
@@ -138,7 +139,7 @@ export function nodeExamples(recorded: Int16Array, under: number, { quota, weigh
     const amplitude = recorded[answers + 2 * DETAILS + 1] / ONE;
     let energy = 0;
     for (let detail = 0; detail < DETAILS; detail++) energy += ((amplitude * recorded[answers + detail]) / ONE) ** 2;
-    return amplitude < under ? Math.min(0.03 + amplitude + 2 * Math.sqrt(energy), 1.5) : 1e-9;
+    return amplitude < under ? Math.min(0.03 + 0.5 * amplitude + 2 * Math.sqrt(energy), 2) : 1e-9;
   });
   return labelled(kept, OUTPUTS + DETAILS + 1, labelDetails);
 }
@@ -154,7 +155,7 @@ export function filterExamples(
   const { engine, grid, plane, step } = decoded;
   const { random, weight } = sampling;
   const { INPUT_CHANNELS, TILE_SIDE, TILE_CELLS, CHANNELS, FilterField } = layout;
-  const tiles = readTiles(decoded, kind, FILTER_BENDS[1 + Math.floor(3 * random())]);
+  const tiles = readTiles(decoded, markTiles(decoded, Math.floor(FILTER_BENDS.length * random())), kind);
   const origins = engine.view(
     Int32Array,
     engine.view(Int32Array, tiles.filter, 6)[FilterField.origins],

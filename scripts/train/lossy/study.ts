@@ -11,11 +11,12 @@ import { openSource } from '../../../src/methods/lossy/levels.js';
 import { ERROR_PER_BIT } from '../../../src/methods/pyramid/details.js';
 import { SHARP_FILTER, SOFT_FILTER } from '../../../src/methods/pyramid/filter.js';
 import { LIGHT_AMPLITUDES } from '../../../src/methods/pyramid/format.js';
+import { SECOND_DETAIL_MODEL } from '../../../src/methods/pyramid/model.js';
 import { detailsOf, outlineOf } from '../../../src/methods/pyramid/outline.js';
-import { estimateSoftness } from '../../../src/methods/pyramid/softness.js';
+import { characterOf } from '../../../src/methods/pyramid/trials.js';
 import { expandNetwork } from '../../../src/runtime/network.js';
 import { headerOf } from '../../../src/samples.js';
-import type { Style, TrainingMap } from './maps.js';
+import { type Style, type TrainingMap, varied } from './maps.js';
 import {
   type Batch,
   filterExamples,
@@ -46,7 +47,7 @@ export function setsIn(folder: string) {
       decay: 0.01,
     }),
     full: new ExampleSet(folder, 'full', { widths: [DETAIL_INPUTS, 64, 32, OUTPUTS], ...details }),
-    light: new ExampleSet(folder, 'light', { widths: [DETAIL_INPUTS, 16, 16, OUTPUTS], ...details }),
+    light: new ExampleSet(folder, 'light', { widths: [DETAIL_INPUTS, 32, 32, OUTPUTS], ...details }),
     sharp: new ExampleSet(folder, 'sharp', { depth: 3, ...filter }),
     soft: new ExampleSet(folder, 'soft', { depth: 4, ...filter }),
   };
@@ -73,20 +74,23 @@ export function study(maps: (TrainingMap & { style: Style })[], sets: Sets, rand
     const network = expandNetwork(set.network());
     return () => network;
   });
-  const format = { moves: { ...FIRST_MOVE_NETWORKS, light: moves }, details: { inputs: 2, full, light } } as const;
+  const format = {
+    moves: { ...FIRST_MOVE_NETWORKS, light: moves },
+    details: { ...SECOND_DETAIL_MODEL, full, light, filters: undefined },
+  };
   const keep = (set: ExampleSet, { examples, weights }: Batch) => set.add(examples, weights);
   for (const set of Object.values(sets)) set.clear();
 
-  maps.forEach(({ map, unit, style }, index) => {
+  maps.forEach(({ map: whole, unit, style }, index) => {
+    const map = varied(whole, random);
     engine.scope(() => {
       const frame = openSource(engine, headerOf(map), map.data);
       // The fine steps are those of a base under an error bound.
       const isFine = random() < (unit > 1 && style !== 'sensor' ? 0.5 : 0.04);
       const step = unit * frame.scale * (isFine ? 0.7 * 7 ** random() : 4 * 30 ** random());
-      const isSoft = style === 'network' || style === 'soft';
-      const softness =
-        isSoft && random() < 0.8 ? Math.max(estimateSoftness(frame, step) - Math.floor(4 * random()), 1) : 0;
-      const outline = outlineOf(format, frame, step, { effort: 'normal' }, softness);
+      const character = characterOf(format, frame, step, { effort: 'normal' });
+      const isSoft = character.softness > 0 || style === 'network';
+      const outline = outlineOf(format, frame, step, { effort: 'normal' }, character);
       const settings = { effort: random() < 0.5 ? 'best' : 'normal' } as const;
       let [bytes, plane] = [100 + outline.contours.length, 0];
       const nodes = recordNodes(engine, map.data.length, () => {
@@ -95,20 +99,23 @@ export function study(maps: (TrainingMap & { style: Style })[], sets: Sets, rand
       });
 
       // Sizes are compared by ratio, so the examples of a small stream count for more.
-      const weight = (style === 'sensor' ? 0.5 : 1) / bytes ** 0.75;
+      const weight = (style === 'sensor' ? 0.5 : style === 'sharp' ? 1.5 : 1) / bytes ** 0.6;
       keep(
         sets.moves,
         moveExamples(frame, outline.contours, format.moves, {
-          quota: 3000,
-          weight: (style === 'sharp' ? 2 : 1) * weight,
+          quota: 1500,
+          weight: (style === 'sharp' ? 1.5 : 1) * weight,
           random,
         }),
       );
-      keep(sets.full, nodeExamples(nodes, Number.POSITIVE_INFINITY, { quota: 3000, weight, random }));
-      keep(sets.light, nodeExamples(nodes, LIGHT_AMPLITUDES[0], { quota: 1000, weight, random }));
+      // Without ramps, all but the roughest nodes go to the light network.
+      const share = character.hasRamps ? 1 : 0.3;
+      keep(sets.full, nodeExamples(nodes, Number.POSITIVE_INFINITY, { quota: 2000, weight: share * weight, random }));
+      if (!character.hasRamps)
+        keep(sets.light, nodeExamples(nodes, LIGHT_AMPLITUDES[0], { quota: 2000, weight, random }));
       if (style === 'sensor') return;
       const decoded = { ...frame, links: outline.links, uncut: frame.links, plane, step };
-      const sampling = { quota: 28, weight: weight / bytes ** 0.25, random };
+      const sampling = { quota: 20, weight: weight / bytes ** 0.1, random };
       keep(
         isSoft ? sets.soft : sets.sharp,
         filterExamples(decoded, frame.plane, isSoft ? SOFT_FILTER : SHARP_FILTER, index + 1, sampling),

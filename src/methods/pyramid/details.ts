@@ -11,9 +11,8 @@ import { clearMargins, reserveOutputPlane, reservePlane } from '../../runtime/gr
 import { putRecord } from '../../runtime/record.js';
 import type { Effort } from '../../types.js';
 import { blur, varianceOf } from './blur.js';
-import { applyFilter, codeFilterSettings, type Decoded, runFilter } from './filter.js';
+import { applyFilter, codeFilterSettings, type Decoded, markTiles, runFilter } from './filter.js';
 import {
-  DULLING,
   FLOORS,
   LIGHT_AMPLITUDES,
   ROUGHNESS,
@@ -41,6 +40,8 @@ export interface DetailOptions {
 
 export interface DetailChoices {
   effort: Effort;
+  /** The model's alternative networks, if it has any. */
+  takesAlternative?: boolean;
   /** By default, that of the effort. */
   sensitivity?: number;
   softness?: number;
@@ -51,6 +52,7 @@ export interface DetailChoices {
 
 /** What the stream says before its roots. */
 interface Setup {
+  takesAlternative: boolean;
   stepCode: number;
   /** Picks a ROUGHNESS. */
   sensitivity: number;
@@ -66,14 +68,17 @@ export const ERROR_PER_BIT = 0.09;
 /** The detail, in steps, that is worth signalling a quiet cell for. */
 const NOTABLE = 1.3;
 const MAX_THRESHOLD = 2 ** 28;
+const PIXELS_BETWEEN_CHECKS = 2 ** 20;
 
 const threshold = (levels: number): number => Math.min(Math.ceil(levels), MAX_THRESHOLD);
 
 const stepOf = (engine: Engine, { stepCode }: Setup): number => coderOf(engine).exp2(stepCode / STEP_CODES_PER_OCTAVE);
 
-function codeSetup(engine: Engine, { stepCode, sensitivity, softness, floor }: Setup): Setup {
+function codeSetup(engine: Engine, setup: Setup, model?: DetailModel): Setup {
+  const { takesAlternative, stepCode, sensitivity, softness, floor } = setup;
   const { codeBits } = coderOf(engine);
   return {
+    takesAlternative: Boolean(model?.alternative && codeBits(Number(takesAlternative), 1)),
     stepCode: codeBits(stepCode, STEP_CODE_BITS),
     sensitivity: codeBits(sensitivity, 2),
     softness: codeBits(Math.sign(softness), 1) ? codeBits(softness, 4) : 0,
@@ -81,7 +86,8 @@ function codeSetup(engine: Engine, { stepCode, sensitivity, softness, floor }: S
   };
 }
 
-function putModel(engine: Engine, { inputs, full, light }: DetailModel, { sensitivity }: Setup): Pointer {
+function putModel(engine: Engine, model: DetailModel, { takesAlternative, sensitivity }: Setup): Pointer {
+  const { inputs, full, light } = (takesAlternative && model.alternative) || model;
   return putRecord(engine, DetailModelField, {
     inputs,
     network: engine.put(full()),
@@ -102,8 +108,13 @@ function codeTiers(
   const kernels = engine.load(library);
   const step = stepOf(engine, setup);
   const slack = (aim ?? step) / step;
-  const model = putModel(engine, options.model ?? FIRST_DETAIL_MODEL, setup);
-  kernels.startDetails(model, engine.reserve(kernels.detailScratchBytes()), quantum, ERROR_PER_BIT * slack * slack);
+  const { model = FIRST_DETAIL_MODEL } = options;
+  kernels.startDetails(
+    putModel(engine, model, setup),
+    engine.reserve(kernels.detailScratchBytes()),
+    quantum,
+    ERROR_PER_BIT * slack * slack,
+  );
   kernels.startRoots(step, options.prediction ? 1 : 0);
   for (const tier of tiers.slice(1)) tier.addArray(STATES, 1, 0).addArray(NOTES, 4, 0);
 
@@ -114,7 +125,7 @@ function codeTiers(
       const { scale } = tiers[k];
       const side = 1 << scale;
       // A blur will remove much of the finer tiers' details, so they get a coarser step.
-      const coarsening = 1 + (DULLING * varianceOf(setup.softness)) / (side * side);
+      const coarsening = 1 + (model.dulling * varianceOf(setup.softness)) / (side * side);
       const tierStep = step * coarsening;
       const rough = threshold(((ROUGHNESS_SHARES[scale - 1] ?? 0) * ROUGHNESS[setup.sensitivity] * tierStep) / side);
       kernels.slopeCells(coarse, rough);
@@ -141,9 +152,12 @@ function finish(surface: Surface, plane: Pointer, setup: Setup, options: DetailO
   const count = grid.height * grid.stride;
   clearMargins(engine, grid, plane);
   if (setup.softness > 0) blur({ ...surface, links: uncut }, plane, plane, setup.softness);
-  engine.checkDeadline();
-  if (prediction) kernels.combine(plane, prediction, plane, 1, links, count);
-  else if (setup.softness === 0) kernels.clearHoles(plane, links, count);
+  for (let first = 0; first < count && (prediction || setup.softness === 0); first += PIXELS_BETWEEN_CHECKS) {
+    engine.checkDeadline();
+    const [at, length] = [plane + 4 * first, Math.min(count - first, PIXELS_BETWEEN_CHECKS)];
+    if (prediction) kernels.combine(at, prediction + 4 * first, at, 1, links + first, length);
+    else kernels.clearHoles(at, links + first, length);
+  }
   return { engine, grid, links, uncut, plane, step: stepOf(engine, setup) };
 }
 
@@ -168,13 +182,14 @@ export function encodeDetails(
 ): { bytes: Uint8Array; plane: Pointer } {
   const { engine, grid } = surface;
   const { effort, sensitivity = SENSITIVITY[effort], softness = 0, floor = 0, prediction, filter, model } = options;
-  const setup = { stepCode: stepCodeOf(engine, step), sensitivity, softness, floor };
+  const { takesAlternative = false } = options;
+  const setup = { takesAlternative, stepCode: stepCodeOf(engine, step), sensitivity, softness, floor };
   const output = reservePlane(engine, grid);
   const write = () => {
     engine.scope(() => {
       const tiers = buildTiers(surface, output, floor);
       averageTiers(engine, tiers, prediction ? residualOf(surface, plane, prediction) : plane);
-      codeTiers(surface, tiers, codeSetup(engine, setup), options, Math.max(step, 1));
+      codeTiers(surface, tiers, codeSetup(engine, setup, model), options, Math.max(step, 1));
     });
     const decoded = finish(surface, output, setup, options);
     if (!model?.filters) return;
@@ -194,12 +209,18 @@ export function decodeDetails(surface: DetailSurface, bytes: Uint8Array, options
   const { engine, grid } = surface;
   const output = reservePlane(engine, grid);
   const read = () => {
-    const setup = codeSetup(engine, { stepCode: 0, sensitivity: 0, softness: 0, floor: 0 });
+    const setup = codeSetup(
+      engine,
+      { takesAlternative: false, stepCode: 0, sensitivity: 0, softness: 0, floor: 0 },
+      options.model,
+    );
     engine.scope(() => codeTiers(surface, buildTiers(surface, output, setup.floor), setup, options));
     const decoded = finish(surface, output, setup, options);
     const networks = options.model?.filters;
     const settings = networks && codeFilterSettings(engine);
-    if (settings) applyFilter(decoded, runFilter(decoded, networks, settings.kind, settings.reach), settings.gains);
+    if (!settings) return;
+    const tiles = runFilter(decoded, markTiles(decoded, settings.reach), networks, settings.kind);
+    applyFilter(decoded, tiles, settings.gains);
   };
   engine.scope(() => decodeStream(engine, bytes, read));
   return output;

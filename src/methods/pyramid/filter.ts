@@ -31,10 +31,14 @@ export interface FilterSettings {
   gains: number[];
 }
 
-/** The chosen tiles of a plane, and the values of their cells. */
-export interface Tiles {
+/** The tiles of a plane that are filtered. */
+export interface Marked {
   filter: Pointer;
   count: number;
+}
+
+/** With the values of their cells. */
+export interface Tiles extends Marked {
   values: Pointer;
 }
 
@@ -57,7 +61,7 @@ export function codeFilterSettings(engine: Engine, settings?: FilterSettings): F
   const { kind = 0, reach = 0, gains = PLAIN_GAINS } = settings ?? {};
   return {
     kind: codeBits(kind, 1),
-    reach: codeBits(reach, 2),
+    reach: codeBits(reach, 1),
     gains: PLAIN_GAINS.map((plain, i) => {
       const folded = Math.min(codeGolomb(foldGain(gains[i] - plain)), 2 * MAX_GAIN_CHANGE);
       return plain + (folded % 2 ? (folded + 1) / 2 : -folded / 2);
@@ -71,9 +75,7 @@ function reserveSlots(engine: Engine, count: number): Pointer {
   return slots;
 }
 
-/** The tiles that bend by `least` steps or more, with the network's inputs. */
-export function readTiles({ engine, grid, links, plane, uncut, step }: Decoded, kind: number, least: number): Tiles {
-  const kernels = engine.load(library);
+export function markTiles({ engine, grid, links, plane, uncut, step }: Decoded, reach: number): Marked {
   const [columns, rows] = [grid.width, grid.height].map((side) => Math.ceil(side / layout.TILE_SIDE) + 2);
   const filter = putRecord(engine, layout.FilterField, {
     grid: putGrid(engine, grid),
@@ -83,17 +85,24 @@ export function readTiles({ engine, grid, links, plane, uncut, step }: Decoded, 
     slots: engine.allocate(4 * columns * rows),
     origins: engine.reserve(4 * columns * rows),
   });
-  const count = kernels.markTiles(filter, Math.min(Math.ceil(least * step), 2 ** 30));
+  return {
+    filter,
+    count: engine.load(library).markTiles(filter, Math.min(Math.ceil(FILTER_BENDS[reach] * step), 2 ** 30)),
+  };
+}
+
+/** The tiles with the network's inputs. */
+export function readTiles({ engine, step }: Decoded, { filter, count }: Marked, kind: number): Tiles {
   const values = reserveSlots(engine, count);
-  kernels.readTiles(filter, values, count, step, kind === SHARP_FILTER ? 1 : 0);
+  engine.load(library).readTiles(filter, values, count, step, kind === SHARP_FILTER ? 1 : 0);
   return { filter, count, values };
 }
 
-/** The tiles of a reach, with their corrections. */
-export function runFilter(decoded: Decoded, networks: FilterNetworks, kind: number, reach: number): Tiles {
+/** The tiles with their corrections. */
+export function runFilter(decoded: Decoded, marked: Marked, networks: FilterNetworks, kind: number): Tiles {
   const { engine } = decoded;
   const kernels = engine.load(library);
-  const { filter, count, values } = readTiles(decoded, kind, FILTER_BENDS[reach]);
+  const { filter, count, values } = readTiles(decoded, marked, kind);
   const network = networks[kind]();
   const [start, window] = [engine.put(network), engine.reserve(layout.WINDOW_BYTES)];
   const last = start + network.length - layerBytes(layout.CHANNELS, layout.CHANNELS);

@@ -13,12 +13,13 @@ export const ROUGHNESS_SHARES = [1, 1, 1, 0.5, 0.125];
 export const BLUR_PASSES = [1, 1, 1, 2, 2, 2, 4, 4, 6, 8, 10, 12, 16, 22, 30];
 export const BLUR_WEIGHTS = [4, 6, 8, 6, 8, 11, 8, 11, 10, 10, 11, 12, 12, 12, 12];
 /** How much coarser a tier's step is for each unit of a final blur's variance, over the area of the tier's cells. */
-export const DULLING = 12;
+export const FIRST_DULLING = 12;
 
 // From revision 2 on.
-/** For each sensitivity but the highest: the amplitude, in steps, under which a node takes the light network. */
-export const LIGHT_AMPLITUDES = [4, 1, 0.35];
+export const SECOND_DULLING = 6;
+/** For the two lowest sensitivities: the amplitude, in steps, under which a node takes the light network. */
+export const LIGHT_AMPLITUDES = [16, 4];
 /** For each of the filter's reaches: how much a tile must bend, in steps, to be filtered. */
-export const FILTER_BENDS = [1, 0.4, 0.15, 0.04];
+export const FILTER_BENDS = [0.8, 0.04];
 /** A gain of 1. */
 export const UNIT_GAIN = 8;

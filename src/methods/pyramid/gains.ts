@@ -1,7 +1,7 @@
 // The encoder's side of the restoration filter: which network to use, and with what gains.
 
 import library from '#kernels/filter';
-import { CORRECTIONS } from '../../../assembly/methods/pyramid/filter/layout.js';
+import { CORRECTIONS, TILE_SIDE } from '../../../assembly/methods/pyramid/filter/layout.js';
 import type { Pointer } from '../../runtime/engine.js';
 import {
   type Decoded,
@@ -10,6 +10,7 @@ import {
   foldGain,
   levelsPerUnit,
   MAX_GAIN_CHANGE,
+  markTiles,
   PLAIN_GAINS,
   runFilter,
   type Tiles,
@@ -20,10 +21,12 @@ export interface FilterTrial {
   original: Pointer;
   kinds: readonly number[];
   reach: number;
+  /** Of the frame's tiles. With more, it is not filtered, to keep decoding quick. */
+  maxShare: number;
 }
 
 /** The kind and the reach. */
-const SETTINGS_BITS = 3;
+const SETTINGS_BITS = 2;
 /** `correlateTiles` looks at one pixel in this many. */
 const SAMPLING = 2;
 const SWEEPS = 30;
@@ -66,12 +69,15 @@ function fitGains(decoded: Decoded, { filter, count, values }: Tiles, original: 
 export function chooseFilter(
   decoded: Decoded,
   networks: FilterNetworks,
-  { original, kinds, reach }: FilterTrial,
+  { original, kinds, reach, maxShare }: FilterTrial,
   errorPerBit: number,
 ): { settings: FilterSettings; tiles: Tiles } | undefined {
+  const { width, height } = decoded.grid;
+  const marked = markTiles(decoded, reach);
+  if (marked.count > maxShare * Math.ceil(width / TILE_SIDE) * Math.ceil(height / TILE_SIDE)) return undefined;
   let best: { settings: FilterSettings; tiles: Tiles; saved: number } | undefined;
   for (const kind of kinds) {
-    const tiles = runFilter(decoded, networks, kind, reach);
+    const tiles = runFilter(decoded, marked, networks, kind);
     const { gains, saved } = fitGains(decoded, tiles, original, errorPerBit);
     if (saved > (best?.saved ?? 0)) best = { settings: { kind, reach, gains }, tiles, saved };
   }

@@ -6,18 +6,33 @@ import { encodeContours, findContours } from '../../contours/index.js';
 import type { Pointer } from '../../runtime/engine.js';
 import type { SourceFrame } from '../../runtime/frame.js';
 import { copyPlane } from '../../runtime/grid.js';
+import type { Effort } from '../../types.js';
 import type { Settings } from '../method.js';
-import { varianceOf } from './blur.js';
 import { encodeDetails } from './details.js';
+import { SHARP_FILTER, SOFT_FILTER } from './filter.js';
 import { chooseFloor } from './floor.js';
 import { FLOORS } from './format.js';
+import type { FilterTrial } from './gains.js';
 import { pruneChains } from './prune.js';
 import type { PyramidFormat } from './revisions.js';
 import { deblur, sharpened } from './softness.js';
+import { softTuning } from './tuning.js';
+
+/** What a frame's contours are like. */
+export interface Character {
+  softness: number;
+  /** They may be ramps even where no blur pays. */
+  hasRamps: boolean;
+  /** Multiplies the usual keenness of the tracer. */
+  keenness?: number;
+  /** Revision 1's detail network was trained on sharp maps alone, and may suit one better. */
+  takesAlternative?: boolean;
+}
+
+export const SHARP: Character = { softness: 0, hasRamps: false };
 
 /** All that the encoder decides before the details. */
-export interface Outline {
-  softness: number;
+export interface Outline extends Character {
   /** Undefined until the first pass has chosen it. */
   floor?: number;
   contours: Uint8Array;
@@ -28,36 +43,42 @@ export interface Outline {
 
 /** Trials weed out the chains that do not pay, so more can be traced. */
 const KEENNESS_BEFORE_PRUNING = 1.6;
-/** A ramp without a contour costs fewer details than a step does. */
-const KEENNESS_WHEN_SOFT = 0.45;
-/** How much less a misplaced pixel matters, for each sigma of blur. */
-const BLUR_FORGIVENESS = 1.5;
+/** At normal effort, ramps are worth more active cells than sharp contours are. */
+const SENSITIVITY_TO_RAMPS = 2;
 
 export function outlineOf(
   format: PyramidFormat,
   frame: SourceFrame,
   step: number,
   settings: Settings,
-  softness: number,
+  character: Character,
 ): Outline {
+  const { softness } = character;
   const { engine, grid } = frame;
   const links = copyPlane(engine, grid, frame.links, 1);
-  const sharp = softness > 0 ? { ...frame, plane: sharpened(frame, softness) } : frame;
+  const soft = softness > 0 ? softTuning(engine, step, softness, character.keenness) : undefined;
+  const sharp = soft ? { ...frame, plane: sharpened(frame, softness, soft.push) } : frame;
   const usesPapers = settings.contourModel === 'von-mises' || Boolean(settings.contourApproximation);
   const prunes = settings.effort === 'best' && softness === 0 && !usesPapers;
   const outline = (): Outline => {
     const ledger = prunes ? engine.reserve(LEDGER_ENTRY_BYTES * maxChains(grid)) : undefined;
-    const precision = 1 / (1 + BLUR_FORGIVENESS * Math.sqrt(varianceOf(softness)));
-    const keenness = prunes ? KEENNESS_BEFORE_PRUNING : softness > 0 ? KEENNESS_WHEN_SOFT : 1;
-    const found = findContours(sharp, step, settings, { keenness, precision, ledger, networks: format.moves });
+    const tracing = soft?.tracing ?? { keenness: (character.keenness ?? 1) * (prunes ? KEENNESS_BEFORE_PRUNING : 1) };
+    const found = findContours(sharp, step, settings, { ...tracing, ledger, networks: format.moves });
     const chains = ledger ? pruneChains(frame, found.chains, ledger, step, format.details) : found.chains;
     const { bytes } = encodeContours({ ...frame, links }, chains, { ...settings, networks: format.moves });
-    return { softness, contours: bytes, links, plane: found.plane };
+    return { ...character, contours: bytes, links, plane: found.plane };
   };
   // Approximation makes a plane of its own, which has to stay.
   const result = settings.contourApproximation ? outline() : engine.scope(outline);
-  if (softness > 0) deblur(frame, links, result.plane, softness);
+  if (soft) deblur(frame, links, result.plane, softness, soft.rounds);
   return result;
+}
+
+/** Normal effort filters only ramps, and only where that is quick. */
+function filterTrialOf(original: Pointer, effort: Effort, { softness, hasRamps }: Character): FilterTrial | undefined {
+  if (effort === 'best')
+    return { original, kinds: softness > 0 ? [SOFT_FILTER] : [SHARP_FILTER, SOFT_FILTER], reach: 1, maxShare: 1 };
+  return hasRamps ? { original, kinds: [SOFT_FILTER], reach: 0, maxShare: 0.45 } : undefined;
 }
 
 export function detailsOf(
@@ -67,29 +88,29 @@ export function detailsOf(
   { effort }: Settings,
   outline: Outline,
 ) {
-  const { links, plane, softness, contours } = outline;
-  const code = (floor: number) =>
-    encodeDetails({ ...frame, links }, plane, step, {
-      model: format.details,
-      effort,
-      softness,
-      floor,
-      uncut: frame.links,
-    });
+  const { links, plane, softness, hasRamps, contours } = outline;
+  const model = format.details;
+  const sensitivity = hasRamps && effort === 'normal' ? SENSITIVITY_TO_RAMPS : undefined;
+  const filter = model.filters ? filterTrialOf(frame.plane, effort, outline) : undefined;
+  const choices = {
+    model,
+    takesAlternative: outline.takesAlternative,
+    effort,
+    sensitivity,
+    softness,
+    uncut: frame.links,
+  };
+  const code = (floor: number, filter?: FilterTrial) =>
+    encodeDetails({ ...frame, links }, plane, step, { ...choices, floor, filter });
   const tryHighest = () => {
     const highest = Math.max(...FLOORS);
     const trial = code(highest);
-    outline.floor = chooseFloor(
-      frame,
-      softness > 0 ? frame.plane : plane,
-      trial.plane,
-      step,
-      contours.length + trial.bytes.length,
-    );
-    return outline.floor === highest ? trial : undefined;
+    const target = softness > 0 ? frame.plane : plane;
+    outline.floor = chooseFloor(frame, target, trial.plane, step, contours.length + trial.bytes.length);
+    return outline.floor === highest && !filter ? trial : undefined;
   };
 
   // A floor costs a few tenths of a percent, which best effort would rather keep.
   const mayRise = outline.floor === undefined && effort !== 'best';
-  return (mayRise && frame.engine.attempt(tryHighest)) || code(outline.floor ?? 0);
+  return (mayRise && frame.engine.attempt(tryHighest)) || code(outline.floor ?? 0, filter);
 }
