@@ -9,13 +9,13 @@ import { COUNT, compareTile, SQUARES, SUM } from './mismatch';
 import { TILE } from './tile';
 
 export let source: Plane = 0;
-/** Differences count 2^shift levels, which is `unit` steps: fine enough, with room for over 60 steps. */
+/** Differences count 2^shift levels, which is `unit` steps: fine enough, with room for over 30 steps. */
 let shift: i32 = 0;
 let unit: f64 = 1;
 
 export function useSource(plane: Plane): void {
   source = plane;
-  shift = max(bitLength(i32(min(step, 1e9))) - 6, 0);
+  shift = max(bitLength(i32(min(step, 1e9))) - 7, 0);
   unit = f64(1 << shift) / step;
 }
 
@@ -31,6 +31,19 @@ export function measureTile(left: i32, top: i32, window: Pointer, pitch: i32): v
   measured = f64(getI32(sums, COUNT));
   meanError = (f64(getI32(sums, SUM)) * unit) / max(measured, 1);
   squaredError = f64(getI32(sums, SQUARES)) * unit * unit;
+}
+
+/** A plane's squared error, in steps. */
+export function measurePlane(plane: Plane): f64 {
+  let sum: f64 = 0;
+  for (let top = 0; top < TILE * rows; top += TILE) {
+    for (let left = 0; left < TILE * columns; left += TILE) {
+      const window = windowAt(plane, left, top, 0);
+      measureTile(left, top, window, windowPitch);
+      sum += squaredError;
+    }
+  }
+  return sum;
 }
 
 /** A tile whose differences vary by this much, in squared steps a pixel, has its mean count half. */

@@ -35,8 +35,9 @@ const BLOCK_BITS: f64 = 1.2;
 const SECOND_BITS: f64 = 1;
 const DIFFERENCE_BITS: f64 = 1.05;
 const DIVIDE_BITS: f64 = 1.5;
-/** A block that costs less than the first is left as it is. One that costs more than the second is searched widely. */
+/** A block that costs less than the first, and the second for each tile, is left whole. One over the third is searched widely. */
 const SETTLED_BITS: f64 = 10;
+const SETTLED_TILE_BITS: f64 = 0.4;
 const POOR_BITS: f64 = 45;
 /** How much a tile's mean error counts, where it differs from those before it. The means code smooth changes cheaply. */
 const SEAM_WEIGHT: f64 = 0.25;
@@ -169,8 +170,8 @@ function searchBlock(rank: i32, lead: Vector): void {
   }
   trySquare(wholePixels(best), 1, 4);
   descend(4);
-  trySquare(best, 1, 2);
-  trySquare(best, 1, 1);
+  if (rank === 0) trySquare(best, 1, 2);
+  else descend(2);
   descend(1);
 }
 
@@ -181,7 +182,7 @@ function chooseBlock(column: i32, row: i32, rank: i32, lead: Vector): f64 {
   tryVector(firstCandidate);
   if (secondCandidate !== firstCandidate) tryVector(secondCandidate);
   if (rank <= SEARCH_RANK && bestCost > SETTLED_BITS) searchBlock(rank, lead);
-  if (rank > 0 && bestCost > SETTLED_BITS) {
+  if (rank > 0 && bestCost > SETTLED_BITS + SETTLED_TILE_BITS * f64(1 << (2 * rank))) {
     const whole = best;
     const cost = bestCost;
     const half = 1 << (rank - 1);

@@ -9,7 +9,6 @@ import { bendAt } from '../motion/roughness';
 export const FLAT: i32 = 128;
 
 /** Second differences are taken over three gaps. The near one places a contour, and the far one sees creases. */
-const SCALES: i32 = 3;
 export const FAR_GAP: i32 = 12;
 
 /** @inline */
@@ -50,21 +49,23 @@ export function setSensitivity(step: f64, noiseLevels: i32): void {
 }
 
 /** @inline */
-function bendTerm(x: i32, gap: i32, gain: f32, limit: f32): f32 {
+function bendTerm(x: i32, gap: i32, scale: i32): f32 {
   const bend = bendAt(row, x, gap);
-  return min(max(f32(f32(bend - clamp(bend, -noise, noise)) * gain), -limit), limit);
+  if (abs(bend) <= noise) return 0;
+  const term = f32(f32(bend - clamp(bend, -noise, noise)) * f32(gainOf(scale) * perStep));
+  return term > limitOf(scale) ? limitOf(scale) : term < -limitOf(scale) ? -limitOf(scale) : term;
+}
+
+/** @inline */
+function addScale(sum: f32, x: i32, scale: i32): f32 {
+  const across = f32(sum + bendTerm(x, min(min(x, width - 1 - x), gapOf(scale)), scale));
+  return f32(across + bendTerm(x, min(roomY, gapOf(scale)) * stride, scale));
 }
 
 /** Writes the features of the open row, from `first` up to `end`. Gaps shrink near the border. */
 export function describeSpan(features: Pointer, first: i32, end: i32): void {
   for (let x = first; x < end; x++) {
-    let sum = f32(f64(FLAT) + 0.5);
-    for (let scale = 0; scale < SCALES; scale++) {
-      const gain = f32(gainOf(scale) * perStep);
-      sum = f32(sum + bendTerm(x, min(min(x, width - 1 - x), gapOf(scale)), gain, limitOf(scale)));
-      sum = f32(sum + bendTerm(x, min(roomY, gapOf(scale)) * stride, gain, limitOf(scale)));
-    }
-    setU8(features, x, i32(sum));
+    setU8(features, x, i32(addScale(addScale(addScale(f32(f64(FLAT) + 0.5), x, 0), x, 1), x, 2)));
   }
 }
 

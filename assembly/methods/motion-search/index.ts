@@ -3,6 +3,5 @@ export { chooseField } from './blocks';
 export { describe } from './describe';
 export { difference, maskedDifference } from './difference';
 export { decimate, setSensitivity } from './features';
-export { holdSteady } from './steady';
 export { pruneChains } from './trellis';
 export { findSeeds, useFeatures } from './vectors';

@@ -57,7 +57,9 @@ export function findSeeds(reach: i32): void {
     for (let y = -reach; y <= reach && least > BIT_PRICE; y++) {
       for (let x = -reach; x <= reach; x++) {
         const moved = referenceFeatures + at + y * pitch + x;
-        const cost = difference(sourceFeatures + at, moved, pitch, 16, 16) + 4 * (abs(x) + abs(y));
+        // The upper half alone rules out most vectors.
+        let cost = difference(sourceFeatures + at, moved, pitch, 16, 8) + 4 * (abs(x) + abs(y));
+        if (cost < least) cost += difference(sourceFeatures + at + 8 * pitch, moved + 8 * pitch, pitch, 16, 8);
         if (cost >= least) continue;
         least = cost;
         seed = motionOf(4 * x, 4 * y, 0);

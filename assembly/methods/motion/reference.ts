@@ -37,7 +37,6 @@ export function rescale(output: Plane, plane: Plane, grid: Grid, gain: f64, shif
   for (let y = 0; y < gridHeight(grid); y++) {
     pollDeadline(width);
     const row = y * gridStride(grid);
-    fillBytes(output + 4 * (row + width), 0, 4 * (gridStride(grid) - width));
     if (isOffset) {
       moveSpan(output + 4 * row, plane + 4 * row, width, i32(shift));
       continue;

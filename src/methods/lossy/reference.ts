@@ -41,7 +41,7 @@ export function fillInPlace({ engine, grid, links }: LossyFrame, plane: Pointer)
 export const referenceOf = (frame: LossyFrame, plane: Pointer, previous?: ReferenceFrame): ReferenceFrame =>
   keepLevels(frame, fillInPlace(frame, plane), previous);
 
-/** The reference as a plane of this frame's levels. Only one that was made by `copyLevels` may be written to. */
+/** The reference as a plane of this frame's levels, to read only. */
 export function loadLevels({ engine, grid, origin, scale }: LossyFrame, reference: ReferenceFrame): Pointer {
   const plane = engine.recall(reference.levels);
   if (reference.origin === origin && reference.scale === scale) return plane;

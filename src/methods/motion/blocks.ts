@@ -63,13 +63,19 @@ export const tileCount = ({ width, height }: Grid): number =>
 
 export const vectorBytes = (grid: Grid): number => VECTOR_BYTES * tileCount(grid);
 
-/** Codes the step of the tiles, and points the kernels at the frame and at the model that `previous` left. */
-function openTiles({ engine, grid, links }: LossyFrame, { tiles }: Reference, wantedCode = 0) {
+export function openTiles({ engine, grid, links }: LossyFrame, step: number) {
   const kernels = engine.load(library);
-  const stepCode = codeStep(engine, BLOCK_STEPS, wantedCode, tiles?.stepCode);
   const work = engine.reserve(WORK_BYTES);
   engine.view(Uint8Array, work, TABLE_BYTES).set(tables());
-  kernels.openTiles(putGrid(engine, grid), links, stepOf(engine, BLOCK_STEPS, stepCode), work);
+  kernels.openTiles(putGrid(engine, grid), links, step, work);
+  return kernels;
+}
+
+/** Codes the step of the tiles, and points the kernels at the frame and at the model that `previous` left. */
+function startTiles(frame: LossyFrame, { tiles }: Reference, wantedCode = 0) {
+  const { engine } = frame;
+  const stepCode = codeStep(engine, BLOCK_STEPS, wantedCode, tiles?.stepCode);
+  const kernels = openTiles(frame, stepOf(engine, BLOCK_STEPS, stepCode));
   const model = putOrZeros(engine, tiles?.model, BLOCK_MODEL_BYTES);
   kernels.useBlockModel(model, Number(!tiles));
   return { kernels, remember: () => ({ stepCode, model: engine.takeBytes(model, BLOCK_MODEL_BYTES) }) };
@@ -86,7 +92,7 @@ export interface BlockChoices {
 /** Writes a block frame to the open stream, or without `choices` reads one. */
 export function codeBlocks(frame: LossyFrame, previous: Reference, choices?: BlockChoices): Predicted {
   const { engine, grid } = frame;
-  const { kernels, remember } = openTiles(frame, previous, choices?.stepCode);
+  const { kernels, remember } = startTiles(frame, previous, choices?.stepCode);
   const plane = reserveOutputPlane(engine, grid);
   engine.scope(() => {
     const reference = loadLevels(frame, previous);
@@ -114,7 +120,7 @@ export function codePatches(
   previous: Reference,
   choices?: Pick<BlockChoices, 'stepCode' | 'codeResiduals'>,
 ) {
-  const { kernels, remember } = openTiles(frame, previous, choices?.stepCode);
+  const { kernels, remember } = startTiles(frame, previous, choices?.stepCode);
   (choices?.codeResiduals ?? kernels.decodePatches)(plane, frame.engine.allocate(tileCount(frame.grid)));
   return remember();
 }

@@ -1,12 +1,14 @@
 // The encoder of predicted frames: chooses each frame's kind by rate and distortion.
 
 import { coderOf } from '../../runtime/coder.js';
+import type { Pointer } from '../../runtime/engine.js';
 import type { Attempt, LossyState, Pass } from '../lossy/coder.js';
 import { lossyEncoder } from '../lossy/encode.js';
-import { type Source, squaredError } from '../lossy/levels.js';
-import { copyLevels, loadLevels } from '../lossy/reference.js';
+import type { Source } from '../lossy/levels.js';
+import { loadLevels } from '../lossy/reference.js';
 import { ERROR_PER_BIT } from '../pyramid/details.js';
 import { preparePyramid } from '../pyramid/encode.js';
+import { openTiles } from './blocks.js';
 import { prepareBlocks } from './encode-blocks.js';
 import { prepareShaped, type ShapedSettings } from './encode-shaped.js';
 import { afterIntra, type Reference } from './reference.js';
@@ -41,6 +43,14 @@ function passesOf(format: MotionFormat, source: Source, settings: MotionSettings
   } satisfies Record<Kind, Pass<Reference>>;
 }
 
+/** In squared steps. */
+const errorOf = (source: Source, step: number, plane: () => Pointer): number =>
+  source.engine.scope(() => {
+    const kernels = openTiles(source, step);
+    kernels.useSource(source.plane);
+    return kernels.measurePlane(plane());
+  });
+
 function kindsOf(format: MotionFormat, settings: MotionSettings): Kind[] {
   const kinds: Kind[] = settings.effort === 'best' ? ['shaped', 'hinted', 'intra'] : ['shaped', 'intra'];
   return settings.kinds ?? (format.hasShortcuts ? ['blocks', ...kinds] : kinds);
@@ -56,13 +66,13 @@ function prepareFrame(
   const kinds = kindsOf(format, settings);
   const standings = settings.effort === 'best' ? undefined : previous.standings;
 
-  const change = source.engine.scope(() => squaredError(source, loadLevels(source, previous)));
-
   return (step, isSettled) => {
+    const change =
+      standings?.leader.kind === 'intra' ? errorOf(source, step, () => loadLevels(source, previous)) : undefined;
     const attemptOf = (kind: Kind): Result & Attempt<Reference> => {
       const attempt = passes[kind](step, isSettled);
       const bits = 8 * attempt.payload.sections.reduce((sum, { length }) => sum + length, 0);
-      const distortion = squaredError(source, attempt.plane) / (ERROR_PER_BIT * step * step);
+      const distortion = errorOf(source, step, () => attempt.plane) / ERROR_PER_BIT;
       const surcharge = 8 * attempt.payload.sections[2].length * DETAIL_SURCHARGE[settings.effort];
       return { ...attempt, kind, bits, change, cost: bits + surcharge + distortion };
     };
@@ -92,19 +102,16 @@ function prepareSteadily(
   settings: MotionSettings,
   state: LossyState<Reference>,
 ): Pass<Reference> {
-  const { steadiness: last = state.original && { seen: state.original }, ...previous } = state.coder as Reference;
+  const { steadiness: last = state.original && { original: state.original }, ...previous } = state.coder as Reference;
   const plain = prepareFrame(format, source, settings, previous);
   if (!last || settings.bytes !== undefined || source.header.bound) return plain;
   const { exp2 } = coderOf(source.engine);
   const expected = settings.step === undefined ? exp2(state.octave ?? 0) : settings.step * source.scale;
-  const { frame, steadiness } = steadied(source, previous, last, expected);
-  const steady = frame === source ? plain : prepareFrame(format, frame, settings, previous);
-  return (step, isSettled) => {
-    const holds = settings.step !== undefined || step >= expected * exp2(-HOLDING_OCTAVES);
-    const attempt = (holds ? steady : plain)(step, isSettled);
-    const left = () => (holds ? steadiness : { seen: copyLevels(source, source.plane) });
-    return { ...attempt, remember: () => ({ ...(attempt.remember?.() as Reference), steadiness: left() }) };
-  };
+  const held = steadied(source, previous, last, expected);
+  if (!held) return plain;
+  const steady = prepareFrame(format, held.frame, settings, { ...previous, steadiness: held.steadiness });
+  return (step, isSettled) =>
+    (settings.step !== undefined || step >= expected * exp2(-HOLDING_OCTAVES) ? steady : plain)(step, isSettled);
 }
 
 export const motionEncoder = (revision: MotionRevision) =>

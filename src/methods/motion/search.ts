@@ -18,7 +18,7 @@ import { type Moved, openScene, type Scene } from './predict.js';
  */
 const SEARCHES = {
   fast: { reach: 8, radius: 0, goodEnough: 48 },
-  normal: { reach: 16, radius: 1, goodEnough: 28 },
+  normal: { reach: 12, radius: 1, goodEnough: 28 },
   best: { reach: 32, radius: 4, goodEnough: 8 },
 };
 

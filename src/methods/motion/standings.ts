@@ -9,8 +9,8 @@ export interface Result {
   bits: number;
   /** Rate and distortion together, in bits. */
   cost: number;
-  /** The frame's squared difference from the one before. */
-  change: number;
+  /** While intra frames lead: the frame's squared difference from the one before. */
+  change?: number;
 }
 
 interface Rest {
@@ -19,7 +19,7 @@ interface Rest {
   left: number;
   /** At the try before it. */
   cost: number;
-  change: number;
+  change?: number;
 }
 
 export interface Standings {
@@ -36,6 +36,8 @@ const MOST_REST = 60;
 const MOST_REST_BEHIND_INTRA = 8;
 /** And any rest ends when frames differ by only this share of what they did. */
 const CALM = 0.4;
+/** Intra frames get another try when the leader costs more than the last one did, by this share of its bits. */
+const GROWTH = 0.25;
 /** A leader whose bits change by this factor may have met another scene. */
 const SURPRISE = 2;
 /** Added to a frame's bits in all these ratios, since those of a tiny frame mean little. */
@@ -45,16 +47,16 @@ const FEW_BITS = 200;
 export function isDue(standings: Standings | undefined, kind: Kind, leader: Result): boolean {
   const rest = standings?.rests[kind];
   if (!rest?.left || leader.bits + FEW_BITS > SURPRISE * ((standings as Standings).leader.bits + FEW_BITS)) return true;
-  if (leader.kind === 'intra') return leader.change < CALM * rest.change;
+  if (leader.kind === 'intra') return (leader.change ?? 0) < CALM * (rest.change ?? 0);
   // What an intra frame costs does not depend on the motion, so its last try still tells.
-  return kind === 'intra' && leader.cost > rest.cost;
+  return kind === 'intra' && leader.cost > rest.cost + GROWTH * leader.bits;
 }
 
 /** The standings after a frame, for which `results` were tried. */
 export function ranked(standings: Standings | undefined, results: readonly Result[], winner: Result): Standings {
   const rests: Standings['rests'] = {};
   for (const [kind, rest] of Object.entries(standings?.rests ?? {}))
-    rests[kind as Kind] = { ...rest, left: Math.max(rest.left - 1, 0) };
+    rests[kind as Kind] = { ...rest, left: Math.max(rest.left - 1, 0), change: rest.change ?? winner.change };
   for (const { kind, cost, change } of results) {
     const loss = (cost - winner.cost) / (winner.bits + FEW_BITS);
     const earned = Math.max(Math.round(REST_PER_LOSS * loss), LEAST_REST, 2 * (rests[kind]?.length ?? 0));
