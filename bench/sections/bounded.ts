@@ -8,6 +8,7 @@ import {
   boundedTrials,
   boundsOf,
   compare,
+  NO_SCORE,
   printScores,
   type Score,
   SPAN_PARTS,
@@ -19,8 +20,7 @@ import { type Clip, clipsIn, describeClips, usesCorpus } from '../support/inputs
 const FOLDERS = { rendered: 'Rendered depth', 'network-deep': '16-bit and float network depth' } as const;
 
 function recordedScore(clips: Clip[], part: number): Score {
-  const bytes = geometricMean(clips.map(({ name }) => recordedBounds(name)[part].bytes));
-  return { bytes, encode: Number.NaN, decode: Number.NaN };
+  return { ...NO_SCORE, bytes: geometricMean(clips.map(({ name }) => recordedBounds(name)[part].bytes)) };
 }
 
 export async function run(quick: boolean): Promise<void> {
@@ -33,7 +33,9 @@ export async function run(quick: boolean): Promise<void> {
     if (clips.length === 0) continue;
     const settings: [string, Score[]][] = [];
     for (const [i, parts] of SPAN_PARTS.entries()) {
-      const scores = await compare(clips, (clip) => boundedTrials(codecs, clip, boundsOf(clip, quick)[i]), quick);
+      // Best effort, which comes last, takes minutes at the tighter bound.
+      const entered = i === 0 ? codecs.slice(0, -1) : codecs;
+      const scores = await compare(clips, (clip) => boundedTrials(entered, clip, boundsOf(clip, quick)[i]), quick);
       settings.push([`1/${parts}`, hasRecord ? [recordedScore(clips, i), ...scores] : scores]);
     }
     printScores(`${FOLDERS[folder]}, within a part of its span: ${describeClips(clips)}`, names, settings);

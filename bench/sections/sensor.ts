@@ -9,7 +9,7 @@ import { type Clip, clipsIn } from '../support/inputs.js';
 
 const MAX_ERROR = 10;
 /** Best effort is too slow for whole recordings. The section `lossless` has their sizes. */
-const [STILL_FRAMES, SEQUENCE_FRAMES] = [2, 6];
+const [STILL_FRAMES, SEQUENCE_FRAMES] = [2, 4];
 
 /** Gives a lossless codec an error bound, by dividing the samples first, which is not timed. Holes stay holes. */
 const quantized = ({ name, trialOnFrames }: ClipCodec): ClipCodec => ({

@@ -12,6 +12,8 @@ export interface Score extends Times {
   bytes: number;
 }
 
+export const NO_SCORE: Score = { bytes: Number.NaN, encode: Number.NaN, decode: Number.NaN };
+
 const VGA = 640 * 480;
 
 export const ABOUT_SCORES = 'Figures are geometric means over the inputs, with times scaled to a 640×480 frame.';
@@ -57,9 +59,10 @@ export function printScores(title: string, names: readonly string[], settings: [
     ['Codec', ...settings.flatMap(([setting]) => [`${setting}: bytes`, 'Encode, ms', 'Decode, ms'])],
     names.map((name, i) => [
       name,
-      ...settings.flatMap(([, scores]) =>
-        [scores[i].bytes / scores[0].bytes, scores[i].encode, scores[i].decode].map(figure),
-      ),
+      ...settings.flatMap(([, scores]) => {
+        const { bytes, encode, decode } = scores[i] ?? NO_SCORE;
+        return [bytes / scores[0].bytes, encode, decode].map(figure);
+      }),
     ]),
   );
 }
