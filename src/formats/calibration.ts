@@ -29,7 +29,7 @@ export interface CalibrationOptions {
   width?: number;
   /** The picture's height, which is needed to turn `up` into `down`. */
   height?: number;
-  /** Told of what is left out, and if the size does not fit. Without it, a pose that would be left out is an error. */
+  /** Told of what is left out, and if the size does not fit. Without it, a pose that is only half known is an error. */
   onWarning?: (message: string) => void;
 }
 

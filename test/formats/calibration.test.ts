@@ -139,6 +139,14 @@ describe('several cameras', () => {
     expect(read(LAYOUTS['ROS calibration']).warnings.join()).toMatch(/distortion.*"projection_matrix"/);
   });
 
+  test("the file's top level goes before those that it lists, unless one is named for depth", () => {
+    const other = { fx: 600, fy: 601, cx: 300, cy: 200 };
+    const told = (name) => ({ camera: pinhole, warnings: [expect.stringContaining(`also "${name}"`)] });
+    expect(read({ ...pinhole, color: other })).toEqual(told('color'));
+    expect(read({ K, new_camera_matrix: [600, 0, 300, 0, 601, 200, 0, 0, 1] })).toEqual(told('new_camera_matrix'));
+    expect(read({ ...pinhole, depth: other }).camera).toEqual(other);
+  });
+
   test("a real choice is refused with the names, unless the map's size settles it", async () => {
     const two = '1 PINHOLE 640 480 500 500 320 240\n2 PINHOLE 320 240 250 250 160 120';
     await refusal(() => read(two), 'invalid-argument', /several.*"1", "2"/);
@@ -178,14 +186,28 @@ describe('poses', () => {
     expect(read(open3d).camera.rotation).toEqual([0, 1, 0, -1, 0, 0, 0, 0, 1]);
   });
 
-  test.each([{ pose: matrix }, { c2w: matrix }, { q: [1, 0, 0, 0], t }, { extrinsics: { rotation: R } }])(
-    '%j is of no known convention, and is never dropped in silence',
-    async (pose) => {
+  test.each([{ pose: matrix }, { c2w: matrix }, { extrinsics: { rotation: R } }])(
+    '%j is of no known convention, which does not cost the lens',
+    (pose) => {
       const file = { ...pinhole, ...pose };
       expect(read(file)).toEqual({ camera: pinhole, warnings: [expect.stringMatching(/pose.*left out/)] });
-      await refusal(() => readCalibration(JSON.stringify(file)), 'unsupported', /convention/);
+      expect(readCalibration(JSON.stringify(file))).toEqual({ camera: pinhole });
     },
   );
+
+  const byColumns = [525.5, 0, 0, 0, 526, 0, 319.5, 239.5, 1];
+
+  test.each([
+    { ...pinhole, q: [1, 0, 0, 0], t },
+    { IntrinsicMatrix: byColumns, RotationMatrix: R, TranslationVector: t },
+  ])('%j is only half known, and is never dropped in silence', async (file) => {
+    expect(read(file)).toEqual({ camera: pinhole, warnings: [expect.stringMatching(/pose.*left out/)] });
+    await refusal(() => readCalibration(JSON.stringify(file)), 'unsupported', /convention/);
+  });
+
+  test("a rotation beside Open3D's K is row by row", () => {
+    expect(read({ intrinsic_matrix: byColumns, rotation: R, translation: t }).camera).toEqual(posed);
+  });
 });
 
 describe('sizes and units', () => {

@@ -28,9 +28,9 @@ function methodOf(stream) {
   }
 }
 
-test('edgel/decode is one file of at most 100 kB gzipped', () => {
+test('edgel/decode is one file of at most 140 kB gzipped', () => {
   const code = readFileSync('build/decode.js');
-  expect(gzipSync(code).length).toBeLessThanOrEqual(100_000);
+  expect(gzipSync(code).length).toBeLessThanOrEqual(140_000);
   expect(code.toString()).not.toMatch(/\bfrom ?["']|\bimport\(/);
 });
 

@@ -5,7 +5,7 @@ import type { NumberArray, ReadFrame } from './array.js';
 /** An array up to this size is read whole, so that its checksum is checked before any frame is given. */
 const SMALL_BYTES = 2 ** 24;
 /** What is held of an array whose frames cannot be read one by one. */
-export const SLAB_BYTES = 2 ** 26;
+const SLAB_BYTES = 2 ** 26;
 
 export interface LinearSource {
   read(offset: number, length: number): Promise<Uint8Array>;

@@ -27,12 +27,13 @@ function named(entries: Entry[], name: string): Entry {
   throw invalidArgument(`The calibration has no one camera named ${quote(name)}. Its cameras are ${namesOf(entries)}`);
 }
 
-/** The camera that is named for depth, or else the one of the map's size, or else what all have in common. */
+/** The camera of the map's size, or else the one named for depth, or the main one, or what all have in common. */
 function unnamed(entries: Entry[], options: CalibrationOptions): Entry {
   const tests = [
     (entry: Entry) => !entry.isSpare,
     (entry: Entry) => fits(entry.size, options),
     (entry: Entry) => /depth/i.test(entry.name),
+    (entry: Entry) => entry.isMain,
   ];
   const left = tests.reduce((kept, test) => (kept.some(test) ? kept.filter(test) : kept), entries);
   const [first] = left;
@@ -113,8 +114,9 @@ export function chooseCalibration({ entries, saysYUp }: Cameras, options: Calibr
   const inverseDepth = planes && metersPerUnit === undefined ? planesOf(planes.numbers) : undefined;
   const notes = [...entry.notes, ...misfitOf(entry, camera, options)];
   if (unreadPose !== undefined) {
-    const problem = `has a pose under ${quote(unreadPose)} whose convention is not known`;
-    if (!onWarning) throw unknownLayout(`it ${problem}. Give it as "R" and "t", from the world to the camera`);
+    const problem = `has a pose under ${quote(unreadPose.name)} whose convention is not known`;
+    if (unreadPose.isHalfKnown && !onWarning)
+      throw unknownLayout(`it ${problem}. Give it as "R" and "t", from the world to the camera`);
     notes.push(`${problem}, so it is left out`);
   }
   for (const note of notes) onWarning?.(`The calibration ${note}`);

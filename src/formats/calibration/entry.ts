@@ -23,6 +23,8 @@ export interface Entry extends Pose {
   name: string;
   /** It is taken only by name, as the rectified twin of a camera or the right one of a pair. */
   isSpare?: boolean;
+  /** The file's top level is about this camera, and merely lists any others. */
+  isMain?: boolean;
   /** Its name is the number of the one image that it is for. */
   isOfImage?: boolean;
   /** K, row by row. */
@@ -31,8 +33,8 @@ export interface Entry extends Pose {
   /** Near and far. In bare rows they may be a size, which can only be told beside the map. */
   planes?: { numbers: number[]; isLabelled: boolean };
   metersPerUnit?: number;
-  /** The field that holds a pose whose convention is not known. */
-  unreadPose?: string;
+  /** The field that holds a pose whose convention is not known, and whether a known field holds a part of that pose. */
+  unreadPose?: { name: string; isHalfKnown: boolean };
   /** What else the file says that is not kept. Each continues "The calibration ...". */
   notes: string[];
 }

@@ -91,10 +91,11 @@ function poseOfNode(node: Node): Pose & Pick<Entry, 'unreadPose'> {
     return poseOf(extrinsic.numbers, extrinsic.hasRows ? rowListing(extrinsic) : isOpen3d ? 'columns' : undefined);
   }
   const isWhole = shift && (turn || vector);
-  if (unread && !isWhole) return { unreadPose: unread.name };
-  // MATLAB transposed K and the rotation alike, and Open3D's K says nothing of a rotation beside it.
-  const matrix = node.list(KEYS.matrix, 9);
-  if (turn && matrix && isByColumns(matrix)) return { unreadPose: turn.name };
+  if (unread && !isWhole) return { unreadPose: { name: unread.name, isHalfKnown: Boolean(shift ?? turn ?? vector) } };
+  // MATLAB transposed K and the rotation alike. Open3D's `intrinsic_matrix` says nothing of a rotation beside it.
+  const matrix = node.find(KEYS.matrix, 9);
+  if (turn && matrix?.numbers && isByColumns(matrix.numbers) && matrix.name !== 'intrinsic_matrix')
+    return { unreadPose: { name: turn.name, isHalfKnown: true } };
   const unit = shift?.key === 'camtw2c' ? 1 / METERS_PER_MILLIMETER : 1;
   return {
     ...(vector?.numbers && { rotation: rotationOfVector(vector.numbers) }),
@@ -141,7 +142,7 @@ function throughWindow(node: Node, entry: Entry): Entry {
   return { ...entry, size, intrinsics: matrixOf([camera.fx, camera.fy, camera.cx, camera.cy], skew / (x || 1)) };
 }
 
-function entriesOfNode(node: Node, size: Size | undefined): Entry[] {
+function entriesOfNode(node: Node, size: Size | undefined, isTop: boolean): Entry[] {
   const own = ownCamera(node);
   const cameras = [...(own ? [own] : []), ...listedCameras(node, own !== undefined)];
   if (cameras.length === 0) return [];
@@ -162,6 +163,7 @@ function entriesOfNode(node: Node, size: Size | undefined): Entry[] {
     const isPosed = camera === own || cameras.length === 1;
     return throughWindow(node, {
       ...camera,
+      isMain: isTop && camera === own,
       ...(isPosed && poseOfNode(node)),
       size: height ? { width, height } : size,
       planes,
@@ -192,7 +194,7 @@ export function entriesOfTree(value: unknown, path: string[] = [], outerSize?: S
   if (!isTree(value)) return [];
   const node = new Node(value);
   const size = sizeOf(node) ?? outerSize;
-  const own = entriesOfNode(node, size).map((entry, i, all) => {
+  const own = entriesOfNode(node, size, path.length === 0).map((entry, i, all) => {
     const isWholeNode = path.length > 0 && i === 0 && (all.length === 1 || all[1].isSpare);
     const isOfImage = path.length === 1 && /^\d+$/.test(path[0]) && node.find(/^camk$/) !== undefined;
     return { ...entry, isOfImage, name: (isWholeNode ? path : [...path, entry.name]).join('/') };

@@ -6,7 +6,7 @@ import type { CameraInfo } from './messages.js';
 type Size = { width: number; height: number };
 
 /** The part of the sensor that is read out. Zeros mean all of it, unbinned. */
-export type Window = Pick<CameraInfo, 'width' | 'height' | 'binning' | 'roi'>;
+type Window = Pick<CameraInfo, 'width' | 'height' | 'binning' | 'roi'>;
 
 /** The size and the intrinsics of the images that come through a window. */
 export function through({ binning, roi, ...full }: Window, { fx, fy, cx, cy }: Camera): Size & { camera: Camera } {
@@ -19,7 +19,7 @@ export function through({ binning, roi, ...full }: Window, { fx, fy, cx, cy }: C
 }
 
 /** By ROS's names, `image_rect_raw` is rectified, and `image_raw` and `image` are not. Undefined if the name is silent. */
-export function isRectified(topic: string): boolean | undefined {
+function isRectified(topic: string): boolean | undefined {
   const name = topic.toLowerCase().replace(/\/(compressed\w*|zstd)$/, '');
   if (/(un|non|not)_?rect|(?<![a-z])distorted/.test(name)) return false;
   if (/(?<![a-z])(rect(ified)?|undist\w*)(?![a-z])/.test(name)) return true;

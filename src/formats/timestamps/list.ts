@@ -7,7 +7,7 @@ import { nameOf, type Row, refusal, type Table, tableOf } from './table.js';
 import { timeOfDate, timeOfNumber, type Unit, unitOfHeading, unitOfRemark } from './times.js';
 
 /** A line for each frame of a day at 30 frames a second would be about half of this. */
-export const MAX_LIST_BYTES = 2 ** 27;
+const MAX_LIST_BYTES = 2 ** 27;
 
 const TIME_HEADING = /time|stamp|date|sec|^ts?$/i;
 const COUNT_HEADING = /^(frame|index|idx|id|seq|n|no|num)(?![a-z])(?!.*(time|stamp))|^frame ?(id|no|num|index)/i;

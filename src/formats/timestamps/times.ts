@@ -12,7 +12,7 @@ const NANOSECONDS = 1_000_000_000n;
 const MAX_LENGTH = 64;
 
 /** The power of ten that takes each unit to nanoseconds. */
-export const POWERS = { seconds: 9, milliseconds: 6, microseconds: 3, nanoseconds: 0 };
+const POWERS = { seconds: 9, milliseconds: 6, microseconds: 3, nanoseconds: 0 };
 
 export type Unit = keyof typeof POWERS;
 
