@@ -30,6 +30,8 @@ export interface RevisionFormat extends MethodFormat {
   since: Release;
   /** Those of its `contours` section, unless they are the first ones. */
   moveNetworks?: MoveNetworks;
+  /** For lossy methods: whether holes are coded in runs. */
+  hasRuns?: boolean;
   /** For progressive methods: whether a layer can be cut at any `byte`, or only dropped as a whole `layer`. */
   cutsAt?: 'byte' | 'layer';
 }

@@ -53,7 +53,7 @@ function bendTerm(x: i32, gap: i32, scale: i32): f32 {
   const bend = bendAt(row, x, gap);
   if (abs(bend) <= noise) return 0;
   const term = f32(f32(bend - clamp(bend, -noise, noise)) * f32(gainOf(scale) * perStep));
-  return term > limitOf(scale) ? limitOf(scale) : term < -limitOf(scale) ? -limitOf(scale) : term;
+  return min(max(term, -limitOf(scale)), limitOf(scale));
 }
 
 /** @inline */

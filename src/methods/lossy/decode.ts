@@ -5,7 +5,7 @@ import { CORRECTIONS } from '../../container/picture.js';
 import type { Revision, RevisionFormat } from '../method.js';
 import type { DecodeLevels, LossyState } from './coder.js';
 import { applyCorrections } from './corrections.js';
-import { type HoleCoding, rememberHoles } from './holes.js';
+import { rememberHoles } from './holes.js';
 import { openCanvas, samplesOf } from './levels.js';
 
 /**
@@ -13,7 +13,7 @@ import { openCanvas, samplesOf } from './levels.js';
  * Since release 1.1, one for corrections follows them.
  */
 export const lossyRevision = <State = never>(
-  format: RevisionFormat & Pick<HoleCoding, 'hasRuns'>,
+  format: RevisionFormat,
   decodeLevels: DecodeLevels<State>,
 ): Revision<LossyState<State>> => ({
   ...format,
