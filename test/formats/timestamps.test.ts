@@ -75,6 +75,13 @@ test('names may be odd, and lines in any order or saved in any way', () => {
   }
 });
 
+test("a number in a folder's name is no time, and a name in a folder may have a comma", () => {
+  const seconds = [0n, 1_000_000_000n, 2_000_000_000n];
+  expect(read(listOf('', '{i} 2024 run/00000{i}.png')).times).toEqual(seconds);
+  expect(read(listOf('', '{i} take 1.5 b/00000{i}.png')).times).toEqual(seconds);
+  expect(read(listOf('', '{i} depth/a,{i}.png'), ['a,0.png', 'a,1.png', 'a,2.png']).times).toEqual(seconds);
+});
+
 test('the files that only the list or only the folder has are given', () => {
   expect(read('1 a.png\n2 b.png', ['b.png', 'c.png'])).toMatchObject({
     times: [2000000000n, undefined],

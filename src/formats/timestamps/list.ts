@@ -82,6 +82,8 @@ function timeColumns(table: Table, file: number | undefined): number[] {
     (column) => TIME_HEADING.test(headings[column] ?? ''),
     (column) => /depth/i.test(headings[column] ?? ''),
     isSince1970,
+    // Such as a number in a folder's name.
+    (column) => rows.some(({ cells }) => cells[column] !== first[column]),
     (column) => !countsUp(column),
   );
   if (columns.length > 1)

@@ -56,7 +56,7 @@ function cellsOf(text: string, pattern: RegExp, files: ReadonlySet<string>): str
   const cells: string[] = [];
   for (pattern.lastIndex = 0; pattern.lastIndex < text.length; ) {
     const rest = text.slice(pattern.lastIndex).replace(/^[\s,;|]+/, '');
-    if (cells.length > 0 && files.has(rest)) return [...cells, rest];
+    if (cells.length > 0 && files.has(rest.replace(/^[^\s,;|]*[/\\]/, ''))) return [...cells, rest];
     const [match, quoted, bare] = pattern.exec(text) ?? [];
     if (!match) break;
     cells.push((quoted ?? bare).trim().replace(/^'(.*?)'?$/, '$1'));
