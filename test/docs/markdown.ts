@@ -9,6 +9,7 @@ const read = (page) => readFileSync(page, 'utf8');
 
 export const PAGES = [
   'README.md',
+  'CHANGELOG.md',
   ...readdirSync('docs', { recursive: true })
     .filter((name) => name.endsWith('.md'))
     .map((name) => join('docs', name)),
