@@ -2,7 +2,7 @@
 // module, so this also drops the kernels that no remaining code calls.
 
 import { type BuildOptions, build, type Plugin } from 'esbuild';
-import { cached } from './modules.js';
+import { cached, moduleLiteral } from './modules.js';
 
 /** The module without the exports that are not in `wanted`, and without the functions that only they reach. */
 function prune(binary: Uint8Array<ArrayBuffer>, wanted: Set<string>): Promise<Buffer> {
@@ -29,7 +29,7 @@ const librariesOf = (moduleOf: (name: string) => Promise<Buffer>): Plugin => ({
       sideEffects: false,
     }));
     bundler.onLoad({ filter: /./, namespace }, async ({ path }) => ({
-      contents: `export default { simd: '${(await moduleOf(path)).toString('base64')}' };`,
+      contents: `export default { simd: ${moduleLiteral(await moduleOf(path))} };`,
     }));
   },
 });

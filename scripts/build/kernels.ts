@@ -2,7 +2,7 @@
 
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { findEntries, javaScript, nameOf } from './javascript.js';
-import { compileAll } from './modules.js';
+import { compileAll, moduleLiteral } from './modules.js';
 
 const OUTPUT = 'build/kernels';
 const TARGETS = ['simd', 'wasm'] as const;
@@ -16,9 +16,9 @@ export async function buildKernels(): Promise<Map<string, Buffer<ArrayBuffer>>> 
   );
   for (const [index, entry] of entries.entries()) {
     const name = nameOf(entry);
-    const [simd, wasm] = binaries.slice(2 * index, 2 * index + 2).map((binary) => binary.toString('base64'));
+    const [simd, wasm] = binaries.slice(2 * index, 2 * index + 2).map((binary) => moduleLiteral(binary));
     const js = await javaScript(entry);
-    writeFileSync(`${OUTPUT}/${name}.js`, `export default {\nsimd: '${simd}',\nwasm: '${wasm}',\njs: ${js},\n};\n`);
+    writeFileSync(`${OUTPUT}/${name}.js`, `export default {\nsimd: ${simd},\nwasm: ${wasm},\njs: ${js},\n};\n`);
     writeFileSync(
       `${OUTPUT}/${name}.d.ts`,
       `import type * as Kernels from '../../assembly/${entry}.js';

@@ -6,6 +6,7 @@ import { availableParallelism } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { build } from 'esbuild';
 import Tinypool from 'tinypool';
+import { FIRST_DIGIT, FIRST_PREFIX, RADIX } from '../../src/runtime/library.js';
 import { compile, type Target } from './assemblyscript.js';
 
 const CACHE = process.env.EDGEL_CACHE ?? 'node_modules/.cache/edgel';
@@ -92,4 +93,11 @@ export async function compileAll(modules: Module[]): Promise<Buffer<ArrayBuffer>
   const binaries = [];
   for (const module of modules) binaries.push(await binaryOf(module));
   return binaries;
+}
+
+/** A module as a string literal, for `moduleBytes`. */
+export function moduleLiteral(binary: Uint8Array): string {
+  const prefixOf = (byte: number) => (byte < RADIX ? [] : [FIRST_PREFIX + Math.floor(byte / RADIX) - 1]);
+  const codes = [...binary].flatMap((byte) => [...prefixOf(byte), FIRST_DIGIT + (byte % RADIX)]);
+  return JSON.stringify(Buffer.from(codes).toString('latin1'));
 }

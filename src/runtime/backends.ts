@@ -3,7 +3,7 @@
 import { instantiateSync } from '@assemblyscript/loader';
 import { EdgelError } from '../errors.js';
 import type { Backend } from '../types.js';
-import { fromBase64, type Library } from './library.js';
+import { fromBase64, type Library, moduleBytes } from './library.js';
 
 export const PAGE_BYTES = 65536;
 
@@ -49,7 +49,7 @@ function webAssemblyMachine(backend: 'simd' | 'wasm'): Machine {
     growTo: (pages) => void memory.grow(pages - memory.buffer.byteLength / PAGE_BYTES),
     instantiate<Kernels>(library: Library<Kernels>, checkDeadline: () => void) {
       const code = included(library[backend]);
-      const module = modules.get(code) ?? new WebAssembly.Module(fromBase64(code));
+      const module = modules.get(code) ?? new WebAssembly.Module(moduleBytes(code));
       modules.set(code, module);
       return instantiateSync(module, { env: { memory }, deadline: { checkDeadline } }).instance.exports as Kernels;
     },
