@@ -64,7 +64,9 @@ function fileColumn(table: Table, folder: string, known: ReadonlySet<string>): n
 function timeColumns(table: Table, file: number | undefined): number[] {
   const { rows, headings } = table;
   const [{ shape, cells: first }] = rows;
-  const all = columnsOf(table, 'nd').filter((column) => !COUNT_HEADING.test(headings[column] ?? ''));
+  const numbers = columnsOf(table, 'nd');
+  const isAlone = file !== undefined && numbers.length === 1;
+  const all = numbers.filter((column) => isAlone || !COUNT_HEADING.test(headings[column] ?? ''));
   if (all.length === 0) throw refusal(rows[0], 'has no column of times');
   const pair = ['seconds', 'nanoseconds'].flatMap((unit) =>
     all.filter((column) => unitOfHeading(headings[column] ?? '') === unit),
