@@ -6,7 +6,6 @@ import { SharpenField } from '../../assembly/methods/pyramid/sharpen.js';
 import * as layout from '../../assembly/methods/pyramid/tier.js';
 import { ShapeField } from '../../assembly/training/matrix.js';
 import { encodeContours, traceContours } from '../../src/contours/index.js';
-import { linkFrame } from '../../src/methods/lossy/levels.js';
 import { encodeDetails } from '../../src/methods/pyramid/details.js';
 import { applyFilter, markTiles, runFilter } from '../../src/methods/pyramid/filter.js';
 import { FLOORS } from '../../src/methods/pyramid/format.js';
@@ -15,24 +14,7 @@ import { buildTiers, Tier } from '../../src/methods/pyramid/tiers.js';
 import { withOwnLinks } from '../../src/runtime/frame.js';
 import { allocatePlane, gridOf, planeLength, putGrid } from '../../src/runtime/grid.js';
 import { putRecord } from '../../src/runtime/record.js';
-
-const LEVELS = 2 ** 22;
-
-/** A plane of noise, and links with a few holes cut. */
-function frameOf(engine, width, height, random) {
-  const grid = gridOf(width, height);
-  const count = height * grid.stride;
-  const [plane, links, kinds] = [allocatePlane(engine, grid), linkFrame(engine, grid), allocatePlane(engine, grid, 1)];
-  for (let y = 0; y < height; y++) {
-    const [row, holes] = [
-      engine.view(Int32Array, plane + 4 * y * grid.stride, width),
-      engine.view(Uint8Array, kinds + y * grid.stride, width),
-    ];
-    for (let x = 0; x < width; x++) [row[x], holes[x]] = [random() * LEVELS, random() < 0.02];
-  }
-  engine.load(levels).cutHoles(links, kinds, plane, height, grid.stride);
-  return { engine, grid, count, plane, links };
-}
+import { frameOf, LEVELS } from './noise.js';
 
 /** The rows of a plane, without their padding. */
 const rowsOf = ({ width, height, stride }, plane, bytes = 4) =>

@@ -1,34 +1,36 @@
-// Classes each pixel by the base's larger second difference there, against the bound.
+// Classes each pixel by the base's curvature there, against the bound.
 
 import { pollDeadline } from '../../runtime/deadline';
+import { Grid, gridHeight, gridStride, LinkMask, Plane } from '../../runtime/grid';
 import { bitLength } from '../../runtime/math';
 import { getSample } from '../../runtime/samples';
-import { isMeasured, slackOf } from '../bounded/bound';
+import { slackOf } from '../bounded/bound';
+import { curvatureAt, findBent, RUN } from './curvature';
 import { LEAST_BEND, MAX_BEND_CLASS } from './format';
-import { base, count, measuredOr, type, width } from './frame';
+import { base, type, width } from './frame';
 import { HOLLOW, mark } from './states';
 
-/** A neighbour that is a hole, or outside the frame, counts as the pixel itself. @inline */
-function classifyBend(pixel: i32, x: i32): void {
-  const value = getSample(base, type, pixel);
-  if (!isMeasured(value)) return;
-  const west = x > 0 ? measuredOr(base, pixel - 1, value) : value;
-  const east = x < width - 1 ? measuredOr(base, pixel + 1, value) : value;
-  const north = pixel >= width ? measuredOr(base, pixel - width, value) : value;
-  const south = pixel + width < count ? measuredOr(base, pixel + width, value) : value;
-  const across = west - value + (east - value);
-  const down = north - value + (south - value);
-  const least = LEAST_BEND * slackOf(value);
-  const bend = abs(down) > abs(across) ? down : across;
-  if (!(abs(bend) > least)) return;
-  const ratio = abs(bend) / least;
+/** @inline */
+function classifyBend(pixel: i32, curvature: f64, scale: f64): void {
+  const least = LEAST_BEND * slackOf(getSample(base, type, pixel)) * scale;
+  if (!(abs(curvature) > least)) return;
+  const ratio = abs(curvature) / least;
   const bendClass = ratio < f64(1 << MAX_BEND_CLASS) ? min(bitLength(i32(ratio)), MAX_BEND_CLASS) : MAX_BEND_CLASS;
-  mark(pixel, bendClass | (bend > 0 ? HOLLOW : 0));
+  mark(pixel, bendClass | (curvature > 0 ? HOLLOW : 0));
 }
 
-export function classifyBends(): void {
-  for (let start = 0; start < count; start += width) {
+/** `plane` has the base's levels, `scale` to a unit of the samples. The bound is tightest at the sample `nearest`. */
+export function classifyBends(plane: Plane, links: LinkMask, grid: Grid, scale: f64, nearest: f64): void {
+  const stride = gridStride(grid);
+  const tightest = LEAST_BEND * slackOf(nearest) * scale;
+  const least = tightest < 1e9 ? i32(tightest) : 1000000000;
+  for (let y = 0; y < gridHeight(grid); y++) {
     pollDeadline(width);
-    for (let x = 0; x < width; x++) classifyBend(start + x, x);
+    for (let left = 0; left < width; left += RUN) {
+      for (let rest = findBent(plane, links, y * stride + left, stride, least); rest !== 0; rest &= rest - 1) {
+        const x = left + ctz(rest);
+        classifyBend(y * width + x, f64(curvatureAt(plane, links, y * stride + x, stride)), scale);
+      }
+    }
   }
 }

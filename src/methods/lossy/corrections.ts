@@ -3,7 +3,9 @@
 import library from '#kernels/corrections';
 import { decodeStream, encodeStream } from '../../runtime/coder.js';
 import type { Engine, Pointer } from '../../runtime/engine.js';
+import { putGrid } from '../../runtime/grid.js';
 import { type Header, holeValue, SAMPLE_TYPES, sampleBytes } from '../../samples.js';
+import { type Canvas, type Source, samplesOf } from './levels.js';
 
 /** An escape takes the sample's bytes. Flags, and odds that adapt badly, take under this many more. */
 const MAX_OVERHEAD = 24;
@@ -20,39 +22,46 @@ function open(engine: Engine, header: Header, base: Pointer) {
 }
 
 /** Codes on the open stream, and returns the corrected samples. A decoder has no `source`. */
-function code(engine: Engine, header: Header, base: Pointer, source: Pointer = 0): Pointer {
+function code(canvas: Canvas, plane: Pointer, base: Pointer, source: Pointer = 0): Pointer {
+  const { engine, header, grid, links, scale, range } = canvas;
   const kernels = engine.load(library);
   const length = header.width * header.height * sampleBytes(header.type);
   const corrected = engine.reserve(length);
   engine.view(Uint8Array, corrected, length).set(engine.view(Uint8Array, base, length));
-  kernels.classifyBends();
+  kernels.classifyBends(plane, links, putGrid(engine, grid), scale, Math.max(range.least, -range.greatest, 0));
   kernels.codeCorrections(corrected, source, engine.allocate(kernels.correctionModelBytes()));
   return corrected;
 }
 
 export interface Corrections {
   bytes: Uint8Array;
-  /** That of the corrected samples, with each error multiplied by `scale`. */
-  squaredError(scale: number): number;
+  /** That of the corrected samples, in levels. */
+  squaredError(): number;
 }
 
-export function encodeCorrections(engine: Engine, header: Header, base: Pointer, source: Pointer): Corrections {
+/** `plane` has the levels that a decoder will get. */
+export function encodeCorrections(source: Source, plane: Pointer): Corrections {
+  const { engine, header, samples, scale } = source;
+  const base = samplesOf(source, plane);
   const kernels = open(engine, header, base);
-  const violations = kernels.findViolations(source);
+  const violations = kernels.findViolations(samples);
   let [bytes, corrected]: [Uint8Array, Pointer] = [new Uint8Array(0), base];
   if (violations > 0) {
     const capacity = violations * (sampleBytes(header.type) + MAX_OVERHEAD) + (header.width * header.height) / 2 + 64;
     bytes = encodeStream(engine, Math.ceil(capacity), () => {
-      corrected = code(engine, header, base, source);
+      corrected = code(source, plane, base, samples);
     });
     // A stream of zeros is written as no bytes at all, which here would mean no corrections.
     if (bytes.length === 0) bytes = new Uint8Array(1);
   }
-  return { bytes, squaredError: (scale) => kernels.squaredError(source, corrected, scale) };
+  return { bytes, squaredError: () => kernels.squaredError(samples, corrected, scale) };
 }
 
-export function applyCorrections(engine: Engine, header: Header, base: Pointer, bytes?: Uint8Array): Pointer {
+/** The samples of decoded levels, with any corrections. */
+export function correctedSamples(canvas: Canvas, plane: Pointer, bytes?: Uint8Array): Pointer {
+  const { engine, header } = canvas;
+  const base = samplesOf(canvas, plane);
   if (!bytes?.length) return base;
   open(engine, header, base);
-  return decodeStream(engine, bytes, () => code(engine, header, base));
+  return decodeStream(engine, bytes, () => code(canvas, plane, base));
 }

@@ -4,9 +4,9 @@
 import { CORRECTIONS } from '../../container/picture.js';
 import type { Revision, RevisionFormat } from '../method.js';
 import type { DecodeLevels, LossyState } from './coder.js';
-import { applyCorrections } from './corrections.js';
+import { correctedSamples } from './corrections.js';
 import { rememberHoles } from './holes.js';
-import { openCanvas, samplesOf } from './levels.js';
+import { openCanvas } from './levels.js';
 
 /**
  * `format.sectionNames` are the method's own. A section for the range and the holes goes in front of them.
@@ -26,7 +26,7 @@ export const lossyRevision = <State = never>(
     const [corrections] = sections.splice(format.sectionNames.length);
     const canvas = openCanvas(engine, header, section, { hasRuns: format.hasRuns, earlier: previous?.holes });
     const { plane, remember } = decodeLevels(canvas, { ...payload, sections }, previous?.coder);
-    const corrected = applyCorrections(engine, header, samplesOf(canvas, plane), corrections);
+    const corrected = correctedSamples(canvas, plane, corrections);
     const samples = engine.takeSamples(header.type, corrected, header.width * header.height);
     if (history) history.state = { coder: remember?.(), holes: rememberHoles(canvas) };
     return samples;

@@ -6,7 +6,7 @@ import type { Encode } from '../method.js';
 import type { LossyState, Pass, Prepare } from './coder.js';
 import { encodeCorrections } from './corrections.js';
 import { type HoleCoding, rememberHoles } from './holes.js';
-import { openSource, type Source, samplesOf, squaredError } from './levels.js';
+import { openSource, type Source, squaredError } from './levels.js';
 import { copyLevels } from './reference.js';
 import { type MeasuredPass, meetTarget } from './targets.js';
 
@@ -14,12 +14,11 @@ import { type MeasuredPass, meetTarget } from './targets.js';
 const finishing =
   <State>(source: Source, pass: Pass<State>): MeasuredPass<State> =>
   (step, isSettled) => {
-    const { engine, header } = source;
     const attempt = pass(step, isSettled);
-    if (!header.bound) return { ...attempt, error: () => squaredError(source, attempt.plane) };
-    const corrections = encodeCorrections(engine, header, samplesOf(source, attempt.plane), source.samples);
+    if (!source.header.bound) return { ...attempt, error: () => squaredError(source, attempt.plane) };
+    const corrections = encodeCorrections(source, attempt.plane);
     const payload = { sections: [...attempt.payload.sections, corrections.bytes] };
-    return { ...attempt, payload, error: () => corrections.squaredError(source.scale) };
+    return { ...attempt, payload, error: corrections.squaredError };
   };
 
 export const lossyEncoder =
