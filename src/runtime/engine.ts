@@ -155,8 +155,11 @@ export class Engine {
     return new kind(this.machine.buffer, address, length);
   }
 
-  takeBytes(address: Pointer, length: number): Uint8Array {
-    return this.view(Uint8Array, address, length).slice();
+  /** A copy. It goes into `spare` if that is given, which has this length: fresh bytes take longer than the copying. */
+  takeBytes(address: Pointer, length: number, spare?: Uint8Array): Uint8Array {
+    const bytes = this.view(Uint8Array, address, length);
+    spare?.set(bytes);
+    return spare ?? bytes.slice();
   }
 
   takeSamples(type: SampleType, address: Pointer, count: number): Samples {

@@ -44,8 +44,12 @@ export function exactRevision<Model>(
         const model = decodeRanks(frame, sections[1], ranked, pastOf(frame, ranked.palette, history));
         state = { samples: frame.take(toSamples(frame, ranked)), model };
       }
-      // The caller may change the samples that it gets.
-      if (history) history.state = { ...state, samples: state.samples.slice() };
+      if (history) {
+        // The caller may change the samples that it gets. The frames of a group have one size and type.
+        const kept = history.state?.samples ?? new SAMPLE_ARRAYS[frame.type](frame.count);
+        kept.set(state.samples);
+        history.state = { ...state, samples: kept };
+      }
       return state.samples;
     },
   };

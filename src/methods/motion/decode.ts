@@ -32,7 +32,13 @@ function decodeShaped(
   const plane = resuming(engine, () => decodeDetails(frame, details, { prediction, model: format.pyramid.details }));
   finishShaped(frame, scene, plane, isQuick);
   const tiles = isQuick ? codePatches(frame, plane, previous) : previous.tiles;
-  return afterShaped(frame, plane, { ...previous, tiles }, { stepCode, field: scene.field, models });
+  return afterShaped(
+    frame,
+    plane,
+    { ...previous, tiles },
+    { stepCode, field: scene.field, models },
+    previous.shaped?.models,
+  );
 }
 
 export function decodeFrame(format: MotionFormat, frame: LossyFrame, payload: Payload, previous: Reference): Predicted {

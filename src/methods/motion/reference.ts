@@ -8,6 +8,7 @@ import type { Engine, Pointer } from '../../runtime/engine.js';
 import type { LossyFrame } from '../../runtime/frame.js';
 import type { Grid } from '../../runtime/grid.js';
 import { keepLevels, type ReferenceFrame, referenceOf } from '../lossy/reference.js';
+import type { Judgement } from '../pyramid/encode.js';
 import type { Standings } from './standings.js';
 import type { Steadiness } from './steady.js';
 
@@ -25,6 +26,7 @@ export interface Reference extends ReferenceFrame {
   shaped?: ShapedState<Uint8Array>;
   tiles?: { stepCode: number; model: Uint8Array };
   /** The encoder's alone. */
+  judgement?: Judgement;
   vectors?: Uint8Array;
   standings?: Standings;
   steadiness?: Steadiness;
@@ -58,18 +60,19 @@ export const afterIntra = (frame: LossyFrame, plane: Pointer, previous: Referenc
   remember: () => ({ ...previous, ...referenceOf(frame, plane, previous) }),
 });
 
-/** The plane has no holes any more. */
+/** The plane has no holes any more. A decoder is done with the last frame's models, and gives them as `spares`. */
 export function afterShaped(
   frame: LossyFrame,
   plane: Pointer,
   previous: Reference,
   { stepCode, field, models }: ShapedState<Pointer>,
+  spares?: Models<Uint8Array>,
 ): Predicted {
   const { engine, grid } = frame;
   const shaped = () => ({
     stepCode,
     field: engine.takeBytes(field, fieldBytes(grid)),
-    models: eachModel(engine, (name, bytes) => engine.takeBytes(models[name], bytes)),
+    models: eachModel(engine, (name, bytes) => engine.takeBytes(models[name], bytes, spares?.[name])),
   });
   return { plane, remember: () => ({ ...previous, ...keepLevels(frame, plane, previous), shaped: shaped() }) };
 }

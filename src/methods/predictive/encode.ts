@@ -10,7 +10,7 @@ import { choosingEncoder } from './choose.js';
 import type { EitherModel } from './decode.js';
 import { encodePlane, encodeWords } from './lanes/encode.js';
 import { codeLanes, type LanesModel } from './lanes/frame.js';
-import { foresees, isRagged } from './lanes/probe.js';
+import { foresightOf, isRagged } from './lanes/probe.js';
 import type { PredictiveRevision } from './revisions.js';
 import { codeFrame, type Model } from './serial.js';
 
@@ -21,6 +21,8 @@ const LEAST_LANE_SIDE = 16;
 const MAX_SPARSE_RATE = 0.08;
 const LEAST_SPARSE_BYTES = 400;
 const CLEAR_WIN = 0.9;
+/** The previous frame costs a fifth more time, which bounded frames have to spare. At the first it saves about 5%. */
+const LEAST_FORESIGHT = { lossless: 0.18, bounded: 0.06 };
 
 const suitsLanes = ({ width, height }: ExactFrame, { effort }: Settings): boolean =>
   effort !== 'best' && width * height >= LEAST_LANE_PIXELS && Math.min(width, height) >= LEAST_LANE_SIDE;
@@ -33,7 +35,7 @@ const encodeSerial: RankEncoder<Model>['encode'] = (frame, ranked, past, { effor
   return bytes && { bytes, model };
 };
 
-export const encodeLanes: RankEncoder<LanesModel>['encode'] = (frame, ranked, past, _settings, capacity) => {
+export const encodeLanes: RankEncoder<LanesModel>['encode'] = (frame, ranked, past, { bound }, capacity) => {
   const { engine } = frame;
   const planes = new ByteWriter();
   let model: LanesModel | undefined;
@@ -43,9 +45,9 @@ export const encodeLanes: RankEncoder<LanesModel>['encode'] = (frame, ranked, pa
     model = codeLanes(frame, ranked, past, {
       reference(previousRanks, ranks, size) {
         const reference = previousRanks();
-        return coderOf(engine).codeBits(Number(size > 2 || foresees(engine, reference, ranks, frame.count)), 1)
-          ? reference
-          : 0;
+        const least = LEAST_FORESIGHT[bound ? 'bounded' : 'lossless'];
+        const pays = size > 2 || foresightOf(engine, reference, ranks, frame.count) >= least;
+        return coderOf(engine).codeBits(Number(pays), 1) ? reference : 0;
       },
       ranks: (plane, learnt) => encodePlane(engine, planes, plane, learnt),
       words: (plane, learnt) => encodeWords(engine, planes, plane, learnt),

@@ -30,6 +30,8 @@ export interface PlaneModel {
   predictor: Predictor;
   /** How many frames it has served. */
   age: number;
+  /** A decoder's: the bytes of the model before, for the next to overwrite. */
+  spare?: Uint8Array;
 }
 
 /** A coder's bytes before its first frame. `priors` has a character for each token of each prior. */
@@ -87,7 +89,7 @@ export function openPlane(engine: Engine, coder: Pointer, plane: Plane, predicto
 }
 
 export const modelAfter = (engine: Engine, coder: Pointer, predictor: Predictor, before?: PlaneModel): PlaneModel => ({
-  coder: engine.takeBytes(coder, layout.CODER_BYTES),
+  coder: engine.takeBytes(coder, layout.CODER_BYTES, before?.spare),
   predictor,
   age: (before?.age ?? 0) + 1,
 });

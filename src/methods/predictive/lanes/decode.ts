@@ -54,7 +54,7 @@ export function decodePlane(engine: Engine, reader: ByteReader, plane: Plane, mo
     if (Math.min(...spare()) < 0) throw overrun();
   }
   if (Math.max(...spare()) > 0 || statesOf(engine, coder).some((state) => state !== LEAST_STATE)) throw overrun();
-  return () => modelAfter(engine, coder, predictor, model);
+  return () => ({ ...modelAfter(engine, coder, predictor, model), spare: model?.coder });
 }
 
 export function decodeWords(

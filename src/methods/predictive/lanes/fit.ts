@@ -19,8 +19,8 @@ const LEAST_BANDS = 7;
 /** Pulls towards 0 the weights that few samples speak for. */
 const RIDGE = 3;
 const MAX_WEIGHT = 8;
-/** Costs about 1% on a sensor's frames, but more on clean maps, whose stills go without it. */
-const THINNING = 2;
+/** Costs about 2% on a sensor's frames, but more on clean maps, whose stills go without it. */
+const THINNING = 3;
 /** The first rows of a run of words have no slopes above them. */
 const WARM_UP_ROWS = 3;
 

@@ -6,8 +6,6 @@ import type { Plane } from './coder.js';
 const PROBES = 4096;
 /** With more of its pixels at a turn in the border of a hole, a plane is taken for a sensor's. */
 const LEAST_RAGGEDNESS = 0.001;
-/** The reference is used if it has this share of the ranks that differ from the one to their west. */
-const LEAST_FORESIGHT = 0.06;
 
 /** An odd stride keeps the probes out of step with most widths. */
 const strideOf = (count: number): number => Math.floor(count / PROBES) | 1;
@@ -21,8 +19,8 @@ export function isRagged(engine: Engine, { width, height, ranks }: Pick<Plane, '
   return turns * stride > LEAST_RAGGEDNESS * plane.length;
 }
 
-/** Whether the previous frame's 16-bit ranks tell enough to be worth a fifth of the time. */
-export function foresees(engine: Engine, reference: Pointer, ranks: Pointer, count: number): boolean {
+/** Of the 16-bit ranks that differ from the one to their west, the share that the previous frame has too. */
+export function foresightOf(engine: Engine, reference: Pointer, ranks: Pointer, count: number): number {
   const [before, plane] = [reference, ranks].map((address) => engine.view(Uint16Array, address, count));
   const stride = strideOf(count);
   let [changes, foreseen] = [0, 0];
@@ -31,5 +29,5 @@ export function foresees(engine: Engine, reference: Pointer, ranks: Pointer, cou
     changes++;
     if (plane[i] === before[i] && plane[i - 1] === before[i - 1]) foreseen++;
   }
-  return foreseen >= LEAST_FORESIGHT * changes;
+  return changes > 0 ? foreseen / changes : 1;
 }
