@@ -12,7 +12,7 @@ import { addEdgel, beginChain, Chains, Corner, chainLength, chainSteps, cracksAt
 import { BRANCH_MEMORY, BRANCH_ODDS, BRANCH_PRIOR_WEIGHT, OPEN_WEIGHT } from './format';
 import { codedMoveCost, codeMove } from './moves';
 import { noteHabit } from './outlook';
-import { CLEAR_RUN, skipClear } from './shores';
+import { CORNER_RUN, touchedCorners } from './shores';
 import { advance, directionAfter, moveTowards, STOP, startWalker, WALKER_WORDS } from './walker';
 
 /** Kinds of corner, each with its own odds of a branch. */
@@ -67,12 +67,10 @@ function enqueueShores(): void {
   for (let y = 0; y <= height; y++) {
     pollDeadline(width);
     const row = y * stride;
-    for (
-      let first = skipClear(links + row, stride, 0, width);
-      first <= width;
-      first = skipClear(links + row, stride, first + CLEAR_RUN, width)
-    ) {
-      for (let x = first; x <= min(first + CLEAR_RUN - 1, width); x++) {
+    for (let first = 0; first <= width; first += CORNER_RUN) {
+      for (let rest = touchedCorners(links + row + first, stride); rest !== 0; rest &= rest - 1) {
+        const x = first + ctz(rest);
+        if (x > width) break;
         if (isShore(cracksAt(links, row + x, stride))) enqueue(row + x, ON_SHORE);
       }
     }
