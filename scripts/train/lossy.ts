@@ -16,8 +16,9 @@ const effort = Number(process.argv[2] ?? 1);
 const ROUNDS = [
   { maps: 60, steps: { moves: 400, full: 600, light: 400 } },
   { maps: 400, steps: { moves: 1500, full: 2500, light: 1000 } },
-  { maps: 3000, steps: { moves: 4000, full: 9000, light: 2500, sharp: 2500, soft: 4000 } },
-  { maps: 3000, steps: { moves: 4000, full: 26000, light: 12000, sharp: 4000, soft: 7000 } },
+  { maps: 1500, steps: { moves: 4000, full: 12000, light: 5000 } },
+  { maps: 3000, steps: { moves: 14000, full: 70000, light: 35000 } },
+  { maps: 3000, steps: { soft: 24000, deep: 64000 } },
 ];
 /** A round that codes more takes them again, flipped and cropped in other ways. */
 const DISTINCT_MAPS = 1500;
@@ -33,6 +34,7 @@ try {
       Array.from({ length: Math.ceil(effort * round.maps) }, (_, i) => maps[i % maps.length]),
       sets,
       random,
+      'deep' in round.steps,
     );
     for (const [name, steps] of Object.entries(round.steps))
       sets[name as keyof typeof sets].fit(Math.ceil(effort * steps) + 10);

@@ -5,19 +5,16 @@ import { coderOf } from '../runtime/coder.js';
 import type { Engine, Pointer } from '../runtime/engine.js';
 import type { Surface } from '../runtime/frame.js';
 import { allocatePlane, putGrid } from '../runtime/grid.js';
-import type { Effort } from '../types.js';
 import { countChains } from './chains.js';
-import { FIRST_MOVE_NETWORKS, type MoveNetworks, networkOf, prefersLight } from './model.js';
+import { FIRST_MOVE_NETWORKS, type MoveChoice, type MoveNetworks, networkOf, prefersLight } from './model.js';
 
-export interface ModelOptions {
+export interface ModelOptions extends MoveChoice {
   /** A Hint (assembly/contours/hint.ts) of the contours that these are likely to follow. */
   hint?: Pointer;
   /** The adaptive part of the model, to carry between frames: `contourMemoryBytes` of zeros, or what a call left. */
   memory?: Pointer;
   /** The methods that leave them out get the first ones. */
   networks?: MoveNetworks;
-  /** The encoder's, which chooses between the networks. */
-  effort?: Effort;
 }
 
 export const contourMemoryBytes = (engine: Engine): number => engine.load(library).moveModelBytes();
@@ -45,7 +42,7 @@ export function codeLearned(surface: Surface, chains: Pointer, output: Pointer, 
   const marks = allocatePlane(engine, grid, 1);
   const [roots, rootCount, branchCount] = chains ? planStarts(surface, chains, marks) : [0, 0, 0];
   const { networks = FIRST_MOVE_NETWORKS, hint = 0 } = options;
-  const light = networks.light ? coderOf(engine).codeBits(Number(prefersLight(networks, options.effort)), 1) : 0;
+  const light = networks.light ? coderOf(engine).codeBits(Number(prefersLight(networks, options)), 1) : 0;
   const memory = light && !hint ? 0 : (options.memory ?? engine.allocate(kernels.moveModelBytes()));
   kernels.useMoveModel(engine.put(networkOf(networks, light === 1)), light, memory, hint);
   const queue = engine.reserve(4 * (width + 1) * (height + 1));

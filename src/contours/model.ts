@@ -12,8 +12,14 @@ export interface MoveNetworks {
 
 export const FIRST_MOVE_NETWORKS: MoveNetworks = { full: /* @__PURE__ */ lazy(() => unpackNetwork(MOVE_NETWORK)) };
 
-/** The encoder's choice. */
-export const prefersLight = ({ light }: MoveNetworks, effort?: Effort): boolean => Boolean(light) && effort !== 'best';
+/** What the encoder chooses between the networks by. */
+export interface MoveChoice {
+  effort?: Effort;
+  prefersFull?: boolean;
+}
+
+export const prefersLight = ({ light }: MoveNetworks, { effort, prefersFull }: MoveChoice): boolean =>
+  Boolean(light) && effort !== 'best' && !prefersFull;
 
 export const networkOf = (networks: MoveNetworks, isLight: boolean): Uint8Array =>
   (isLight && networks.light?.()) || networks.full();

@@ -10,10 +10,10 @@ import { copyPlane, putGrid } from '../runtime/grid.js';
 import { putRecord } from '../runtime/record.js';
 import type { Effort } from '../types.js';
 import { reserveChains } from './chains.js';
-import { FIRST_MOVE_NETWORKS, type MoveNetworks, networkOf, prefersLight } from './model.js';
+import { FIRST_MOVE_NETWORKS, type MoveChoice, type MoveNetworks, networkOf, prefersLight } from './model.js';
 import { findSeeds, leastJumpOf } from './seeds.js';
 
-export interface TraceOptions {
+export interface TraceOptions extends MoveChoice {
   effort: Effort;
   /** Above 1, weaker contours are kept; below 1, only stronger ones. */
   keenness?: number;
@@ -66,7 +66,7 @@ export function traceContours(frame: SourceFrame, step: number, options: TraceOp
     const beam = options.exact ? undefined : BEAMS[options.effort];
     if (beam) {
       coderOf(engine);
-      const isLight = prefersLight(networks, options.effort);
+      const isLight = prefersLight(networks, options);
       const reshaper = putRecord(engine, ReshaperField, {
         network: engine.put(networkOf(networks, isLight)),
         isLight: Number(isLight),

@@ -15,6 +15,10 @@ export interface Settings extends Omit<EncodeOptions, 'method'> {
   effort: Effort;
   /** The bound for the header to record. */
   bound?: ErrorBound;
+  /** The pyramid's floor, for a base that is to be quick. Corrections do the work of its finest tiers and its filter. */
+  baseFloor?: number;
+  /** For an intra frame between keyframes, which has to keep up with the predicted ones: no filter, and sooner a floor. */
+  isHurried?: boolean;
 }
 
 /**

@@ -53,7 +53,8 @@ function bendTerm(x: i32, gap: i32, scale: i32): f32 {
   const bend = bendAt(row, x, gap);
   if (abs(bend) <= noise) return 0;
   const term = f32(f32(bend - clamp(bend, -noise, noise)) * f32(gainOf(scale) * perStep));
-  return min(max(term, -limitOf(scale)), limitOf(scale));
+  if (abs(term) < limitOf(scale)) return term;
+  return term < 0 ? -limitOf(scale) : limitOf(scale);
 }
 
 /** @inline */

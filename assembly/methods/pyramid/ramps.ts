@@ -1,13 +1,13 @@
 // How wide a map's ramps are, which tells the encoder how soft its contours are.
 
 import { Grid, gridHeight, gridStride, gridWidth, LinkMask, Plane } from '../../runtime/grid';
-import { bitLength } from '../../runtime/math';
 import { getI32, getU8, Pointer, setI32 } from '../../runtime/mem';
 import { skipGentle } from './jumps';
 
 /** A ramp is measured over this many pixels on each side of its steepest crack. */
 const REACH = 5;
 const ROW_PITCH = 3;
+const MAX_WEIGHT = 1024;
 export const WINDOW_SIDE: i32 = 64;
 
 /** Whether the 2 * REACH + 2 pixels around a crack have no cut. */
@@ -19,8 +19,8 @@ function isClear(links: LinkMask, pixel: i32, along: i32): bool {
 
 /**
  * The mean width, in pixels, of the ramps that are steeper than `least`: a ramp's height over its steepest jump. It is
- * 1 for a sharp step, and 2.5 sigma for one under a Gaussian blur. Taller ramps count for more. Each also adds the
- * bits of its height to the zeroed i32 of its window, in `weights`.
+ * 1 for a sharp step, and 2.5 sigma for one under a Gaussian blur. Taller ramps count for more. Each also adds its
+ * steepness to the zeroed i32 of its window, in `weights`: too much blur costs most where the ramps are steep.
  */
 export function rampWidth(weights: Pointer, plane: Plane, links: LinkMask, grid: Grid, least: i32): f64 {
   const stride = gridStride(grid);
@@ -54,7 +54,7 @@ export function rampWidth(weights: Pointer, plane: Plane, links: LinkMask, grid:
         }
       }
       const window = (y >> ctz(WINDOW_SIDE)) * columns + ((pixel - y * stride) >> ctz(WINDOW_SIDE));
-      setI32(weights, window, getI32(weights, window) + bitLength(i32(rise / least)));
+      setI32(weights, window, getI32(weights, window) + min(i32(jump / least), MAX_WEIGHT));
       heights += f64(rise) * f64(rise);
       jumps += f64(rise) * f64(jump);
     }

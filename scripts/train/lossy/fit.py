@@ -54,7 +54,9 @@ def perceptron(spec: dict, examples: Tensor, weights: Tensor) -> tuple[nn.Module
         used = times * weights[drawn, None]
         loss = 0
         if details > 0:
-            misses = expectation_loss(outputs[:, :details], rest[:, :details] / ONE, rest[:, -1:] / ONE, spec["errorPerBit"])
+            misses = expectation_loss(
+                outputs[:, :details], rest[:, :details] / ONE, rest[:, -1:] / ONE, spec["errorPerBit"]
+            )
             loss = (misses * used[:, :details].clone()).sum()
             used[:, :details] = 0
         loss += functional.binary_cross_entropy_with_logits(outputs, ones / times.clamp(min=1), used, reduction="sum")
@@ -94,7 +96,9 @@ def restoration(spec: dict, examples: Tensor, weights: Tensor) -> tuple[nn.Modul
         errors = (batch[inner][..., inputs:-1] / ONE).reshape(len(drawn), -1, 1)
         with torch.no_grad():
             known = products[pictures[drawn]]
-            gains = torch.linalg.solve(known[..., :-1] + GAIN_PRIOR * torch.eye(count), known[..., -1] + GAIN_PRIOR * plain)
+            gains = torch.linalg.solve(
+                known[..., :-1] + GAIN_PRIOR * torch.eye(count), known[..., -1] + GAIN_PRIOR * plain
+            )
             gains += GAIN_STEP * (torch.rand_like(gains) - 0.5)
             products[pictures[drawn]] = 0.9 * known + corrections.mT @ torch.cat([corrections, errors], 2)
         return ((corrections @ gains[..., None] - errors).square().mean() - errors.square().mean()) / typical

@@ -203,7 +203,8 @@ const MIX: Style[] = [
   'rendered',
   'sharp',
   'soft',
-  ...Array<Style>(5).fill('sharp'),
+  'rough',
+  ...Array<Style>(4).fill('sharp'),
 ];
 
 export function mixedMaps(count: number, random: Random): (TrainingMap & { style: Style })[] {

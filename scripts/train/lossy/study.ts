@@ -9,7 +9,7 @@ import { GROUP } from '../../../assembly/runtime/network/layer.js';
 import { FIRST_MOVE_NETWORKS } from '../../../src/contours/model.js';
 import { openSource } from '../../../src/methods/lossy/levels.js';
 import { ERROR_PER_BIT } from '../../../src/methods/pyramid/details.js';
-import { SHARP_FILTER, SOFT_FILTER } from '../../../src/methods/pyramid/filter.js';
+import { DEEP_FILTER, SHARP_FILTER, SOFT_FILTER } from '../../../src/methods/pyramid/filter.js';
 import { LIGHT_AMPLITUDES } from '../../../src/methods/pyramid/format.js';
 import { SECOND_DETAIL_MODEL } from '../../../src/methods/pyramid/model.js';
 import { detailsOf, outlineOf } from '../../../src/methods/pyramid/outline.js';
@@ -47,9 +47,9 @@ export function setsIn(folder: string) {
       decay: 0.01,
     }),
     full: new ExampleSet(folder, 'full', { widths: [DETAIL_INPUTS, 64, 32, OUTPUTS], ...details }),
-    light: new ExampleSet(folder, 'light', { widths: [DETAIL_INPUTS, 32, 32, OUTPUTS], ...details }),
-    sharp: new ExampleSet(folder, 'sharp', { depth: 3, ...filter }),
-    soft: new ExampleSet(folder, 'soft', { depth: 4, ...filter }),
+    light: new ExampleSet(folder, 'light', { widths: [DETAIL_INPUTS, 32, 16, OUTPUTS], ...details }),
+    soft: new ExampleSet(folder, 'soft', { depth: 3, ...filter }),
+    deep: new ExampleSet(folder, 'deep', { depth: 6, ...filter }),
   };
 }
 export type Sets = ReturnType<typeof setsIn>;
@@ -58,8 +58,8 @@ const TABLE_NAMES = {
   moves: 'LIGHT_MOVES',
   full: 'FULL_DETAILS',
   light: 'LIGHT_DETAILS',
-  sharp: 'SHARP_RESTORATION',
   soft: 'SOFT_RESTORATION',
+  deep: 'DEEP_RESTORATION',
 };
 
 export const sourceOf = (sets: Sets): string =>
@@ -68,7 +68,12 @@ export const sourceOf = (sets: Sets): string =>
     .join('');
 
 /** Empties the sets, and codes each map at a random step with the networks as they stand. */
-export function study(maps: (TrainingMap & { style: Style })[], sets: Sets, random: () => number): void {
+export function study(
+  maps: (TrainingMap & { style: Style })[],
+  sets: Sets,
+  random: () => number,
+  hasFilters: boolean,
+): void {
   const engine = new RecordingEngine('simd');
   const [moves, full, light] = [sets.moves, sets.full, sets.light].map((set) => {
     const network = expandNetwork(set.network());
@@ -88,14 +93,14 @@ export function study(maps: (TrainingMap & { style: Style })[], sets: Sets, rand
       // The fine steps are those of a base under an error bound.
       const isFine = random() < (unit > 1 && style !== 'sensor' ? 0.5 : 0.04);
       const step = unit * frame.scale * (isFine ? 0.7 * 7 ** random() : 4 * 30 ** random());
-      const character = characterOf(format, frame, step, { effort: 'normal' });
+      const judged = characterOf(format, frame, step, { effort: 'normal' });
+      const character = { softness: judged.softness, hasRamps: judged.hasRamps };
       const isSoft = character.softness > 0 || style === 'network';
       const outline = outlineOf(format, frame, step, { effort: 'normal' }, character);
       const settings = { effort: random() < 0.5 ? 'best' : 'normal' } as const;
-      let [bytes, plane] = [100 + outline.contours.length, 0];
+      let bytes = 100 + outline.contours.length;
       const nodes = recordNodes(engine, map.data.length, () => {
-        const coded = detailsOf(format, frame, step, settings, { ...outline, floor: 0 });
-        [bytes, plane] = [bytes + coded.bytes.length, coded.plane];
+        bytes += detailsOf(format, frame, step, settings, { ...outline, floor: 0 }).bytes.length;
       });
 
       // Sizes are compared by ratio, so the examples of a small stream count for more.
@@ -113,13 +118,22 @@ export function study(maps: (TrainingMap & { style: Style })[], sets: Sets, rand
       keep(sets.full, nodeExamples(nodes, Number.POSITIVE_INFINITY, { quota: 2000, weight: share * weight, random }));
       if (!character.hasRamps)
         keep(sets.light, nodeExamples(nodes, LIGHT_AMPLITUDES[0], { quota: 2000, weight, random }));
-      if (style === 'sensor') return;
-      const decoded = { ...frame, links: outline.links, uncut: frame.links, plane, step };
+      if (style === 'sensor' || !hasFilters) return;
       const sampling = { quota: 20, weight: weight / bytes ** 0.1, random };
-      keep(
-        isSoft ? sets.soft : sets.sharp,
-        filterExamples(decoded, frame.plane, isSoft ? SOFT_FILTER : SHARP_FILTER, index + 1, sampling),
-      );
+      const filterBatch = (plane: number, kind: number) =>
+        filterExamples(
+          { ...frame, links: outline.links, uncut: frame.links, plane, step },
+          frame.plane,
+          kind,
+          index + 1,
+          sampling,
+        );
+      // Each filter learns from what it will be given: the deep one at best effort, and the other above a floor too.
+      const takesAlternative = !isSoft && random() < 0.7;
+      const thorough = detailsOf(format, frame, step, { effort: 'best' }, { ...outline, takesAlternative });
+      keep(sets.deep, filterBatch(thorough.plane, isSoft ? DEEP_FILTER : SHARP_FILTER));
+      if (isSoft)
+        keep(sets.soft, filterBatch(detailsOf(format, frame, step, { effort: 'normal' }, outline).plane, SOFT_FILTER));
     });
   });
 }

@@ -8,6 +8,7 @@ import { holeValue, SAMPLE_ARRAYS } from '../../samples.js';
 import type { Samples } from '../../types.js';
 import type { Settings } from '../method.js';
 import type { Attempt } from './coder.js';
+import { guessOctave } from './guess.js';
 import type { Source } from './levels.js';
 import { COARSEST_OCTAVE, FINEST_OCTAVE, searchStep } from './search.js';
 
@@ -34,7 +35,7 @@ export interface Job<State> {
 /** How close a search must come, which costs passes: in decibels over `psnr`, and in octaves under `bytes`. */
 const CARE = {
   fast: { decibels: 0.28, octaves: 0.1, nearness: 2, patience: 8 },
-  normal: { decibels: 0.2, octaves: 0.05, nearness: 1, patience: 10 },
+  normal: { decibels: 0.25, octaves: 0.05, nearness: 2, patience: 10 },
   best: { decibels: 0.04, octaves: 0.01, nearness: 0.6, patience: 12 },
 };
 /** How near a search comes before it settles, at a nearness of 1. */
@@ -87,20 +88,16 @@ function atPsnr<State>(job: Job<State>, psnr: number): Outcome<State> {
   const { source, settings } = job;
   const { engine, range, scale, measured } = source;
   const { exp2, log2 } = coderOf(engine);
-  const span = range.greatest * scale - range.least * scale;
   const fullSpan = (range.far ?? range.greatest) * scale - range.least * scale;
   const peak = Math.min(settings.peak === undefined ? fullSpan : settings.peak * scale, 1e100);
   const meanAllowed = peak * peak * exp2(-Math.min(psnr, 3000) / DECIBELS_PER_DOUBLING) * ROUNDING_ROOM;
   const allowed = isFlat(source) ? 0 : meanAllowed * measured;
-  // Most of a depth map is smooth, so a step is many times the error that it leaves, and more so at low rates.
-  const errorOctave = log2(Math.max(meanAllowed, 1)) / 2;
-  const lowRate = Math.max(0, 0.7 * (errorOctave - log2(Math.max(span, 1)) + 13));
 
   let best: { outcome: Outcome<State>; length: number } | undefined;
   const care = CARE[settings.effort];
   const coarsest = coarsestOctave(source);
   searchStep({
-    start: Math.min(job.startOctave ?? errorOctave + 1.8 + lowRate, coarsest),
+    start: Math.min(job.startOctave ?? guessOctave(source, Math.sqrt(Math.max(meanAllowed, 1))), coarsest),
     slope: PSNR_SLOPE,
     tolerance: care.decibels,
     near: care.nearness * NEAR_DECIBELS,

@@ -22,13 +22,20 @@ export interface MotionSettings extends ShapedSettings {
 }
 
 /** The pyramid's details take by far the longest to decode. For that, each of their bits counts this much more. */
-const DETAIL_SURCHARGE = { fast: 0.6, normal: 0.4, best: 0 };
+const DETAIL_SURCHARGE = { fast: 1.2, normal: 1.2, best: 0 };
 /** A change of kind has to save this share of the bits: what suits a frame does not always suit those after it. */
 const LOYALTY = { fast: 0.1, normal: 0.08, best: 0 };
+const LEAST_BLOCK_SOFTNESS = 3;
 
 function passesOf(format: MotionFormat, source: Source, settings: MotionSettings, previous: Reference) {
   const shaped = prepareShaped(format, source, settings, previous);
-  const intra = preparePyramid(format.pyramid, source, settings);
+  const isHurried = format.hasShortcuts && settings.effort !== 'best';
+  const intra = preparePyramid(
+    format.pyramid,
+    source,
+    { ...settings, isHurried },
+    isHurried ? previous.judgement : undefined,
+  );
   return {
     blocks: prepareBlocks(source, settings, previous),
     shaped: (step) => shaped(step, true),
@@ -51,8 +58,11 @@ const errorOf = (source: Source, step: number, plane: () => Pointer): number =>
     return kernels.measurePlane(plane());
   });
 
-function kindsOf(format: MotionFormat, settings: MotionSettings): Kind[] {
-  const kinds: Kind[] = settings.effort === 'best' ? ['shaped', 'hinted', 'intra'] : ['shaped', 'intra'];
+/** On a network's output, which is soft and has no holes, shaped frames lose by far. */
+function kindsOf(format: MotionFormat, source: Source, settings: MotionSettings, { judgement }: Reference): Kind[] {
+  const isSoft = format.hasShortcuts && !source.kinds && (judgement?.character.softness ?? 0) >= LEAST_BLOCK_SOFTNESS;
+  const kinds: Kind[] =
+    settings.effort === 'best' ? ['shaped', 'hinted', 'intra'] : isSoft ? ['intra'] : ['shaped', 'intra'];
   return settings.kinds ?? (format.hasShortcuts ? ['blocks', ...kinds] : kinds);
 }
 
@@ -63,7 +73,7 @@ function prepareFrame(
   previous: Reference,
 ): Pass<Reference> {
   const passes: Record<Kind, Pass<Reference>> = passesOf(format, source, settings, previous);
-  const kinds = kindsOf(format, settings);
+  const kinds = kindsOf(format, source, settings, previous);
   const standings = settings.effort === 'best' ? undefined : previous.standings;
 
   return (step, isSettled) => {

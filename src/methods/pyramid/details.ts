@@ -65,6 +65,8 @@ interface Setup {
 const SENSITIVITY = { fast: 0, normal: 1, best: 3 };
 /** The squared error, in steps, that one bit is worth. */
 export const ERROR_PER_BIT = 0.09;
+/** Where nearly every cell is active, a detail also improves the predictions below it, so its bits count for less. */
+const THOROUGH_THRIFT = 0.8;
 /** The detail, in steps, that is worth signalling a quiet cell for. */
 const NOTABLE = 1.3;
 const MAX_THRESHOLD = 2 ** 28;
@@ -109,11 +111,12 @@ function codeTiers(
   const step = stepOf(engine, setup);
   const slack = (aim ?? step) / step;
   const { model = FIRST_DETAIL_MODEL } = options;
+  const tierSteps = setup.sensitivity === SENSITIVITY.best ? model.tierSteps : undefined;
   kernels.startDetails(
     putModel(engine, model, setup),
     engine.reserve(kernels.detailScratchBytes()),
     quantum,
-    ERROR_PER_BIT * slack * slack,
+    ERROR_PER_BIT * slack * slack * (tierSteps ? THOROUGH_THRIFT : 1),
   );
   kernels.startRoots(step, options.prediction ? 1 : 0);
   for (const tier of tiers.slice(1)) tier.addArray(STATES, 1, 0).addArray(NOTES, 4, 0);
@@ -126,7 +129,7 @@ function codeTiers(
       const side = 1 << scale;
       // A blur will remove much of the finer tiers' details, so they get a coarser step.
       const coarsening = 1 + (model.dulling * varianceOf(setup.softness)) / (side * side);
-      const tierStep = step * coarsening;
+      const tierStep = step * coarsening * (tierSteps?.[Math.min(scale, tierSteps.length) - 1] ?? 1);
       const rough = threshold(((ROUGHNESS_SHARES[scale - 1] ?? 0) * ROUGHNESS[setup.sensitivity] * tierStep) / side);
       kernels.slopeCells(coarse, rough);
       kernels.slopeRecords(coarse, rough);

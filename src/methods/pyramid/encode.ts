@@ -36,9 +36,26 @@ function restore({ engine, grid, plane }: SourceFrame, kept: Kept): Outline {
 
 const isNear = (step: number, other: number, ratio: number): boolean => Math.max(step / other, other / step) <= ratio;
 
-export function preparePyramid(format: PyramidFormat, frame: SourceFrame, settings: Settings): Pass<ReferenceFrame> {
+/** A frame's character, and the step at which it was found. */
+export interface Judgement {
+  step: number;
+  character: Character;
+}
+
+export interface JudgedFrame extends ReferenceFrame {
+  /** The encoder's alone. */
+  judgement?: Judgement;
+}
+
+/** The frames of a group are alike, so an `earlier` one's judgement may serve. */
+export function preparePyramid(
+  format: PyramidFormat,
+  frame: SourceFrame,
+  settings: Settings,
+  earlier?: Judgement,
+): Pass<JudgedFrame> {
   let kept: Kept | undefined;
-  let judged: { step: number; character: Character } | undefined;
+  let judged = earlier;
 
   function outlineAt(step: number, isSettled = false): Outline {
     if (kept && isSettled && isNear(step, kept.step, OUTLINE_RANGE)) return restore(frame, kept);
@@ -53,7 +70,11 @@ export function preparePyramid(format: PyramidFormat, frame: SourceFrame, settin
   return (step, isSettled) => {
     const outline = outlineAt(step, isSettled);
     const { bytes, plane } = detailsOf(format, frame, step, settings, outline);
-    return { payload: { sections: [outline.contours, bytes] }, plane, remember: () => referenceOf(frame, plane) };
+    return {
+      payload: { sections: [outline.contours, bytes] },
+      plane,
+      remember: () => ({ ...referenceOf(frame, plane), judgement: judged }),
+    };
   };
 }
 

@@ -12,9 +12,9 @@ import { layerBytes } from '../../runtime/network.js';
 import { putRecord } from '../../runtime/record.js';
 import { FILTER_BENDS, UNIT_GAIN } from './format.js';
 
-/** The first is for sharp maps, and keeps to their contours. The second is for soft ones. */
+/** The first is for sharp maps, and keeps to their contours. The others are for soft ones: a quick, and a deep one. */
 export type FilterNetworks = readonly (() => Uint8Array)[];
-export const [SHARP_FILTER, SOFT_FILTER] = [0, 1];
+export const [SHARP_FILTER, SOFT_FILTER, DEEP_FILTER] = [0, 1, 2];
 
 /** A decoded plane, with its contours cut into the links. */
 export interface Decoded extends Surface {
@@ -60,7 +60,7 @@ export function codeFilterSettings(engine: Engine, settings?: FilterSettings): F
   if (!codeBits(settings ? 1 : 0, 1)) return undefined;
   const { kind = 0, reach = 0, gains = PLAIN_GAINS } = settings ?? {};
   return {
-    kind: codeBits(kind, 1),
+    kind: Math.min(codeBits(kind, 2), DEEP_FILTER),
     reach: codeBits(reach, 1),
     gains: PLAIN_GAINS.map((plain, i) => {
       const folded = Math.min(codeGolomb(foldGain(gains[i] - plain)), 2 * MAX_GAIN_CHANGE);

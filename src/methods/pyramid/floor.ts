@@ -9,16 +9,14 @@ import { FLOORS } from './format.js';
 
 /** A detail is worth its bits when its square, in steps, is over this. */
 const LEAST_ENERGY = 0.35;
-/** The share of a stream's bits that the details below its floor may be worth. */
-const ALLOWANCE = 0.01;
 
-/** `trial` is what the highest floor makes of `plane`, and `bytes` what that takes with its contours. */
+/** `trial` is what the highest floor makes of `plane`, and `bytes` what the details below the floor may be worth. */
 export function chooseFloor(surface: Surface, plane: Pointer, trial: Pointer, step: number, bytes: number): number {
   const { engine, grid } = surface;
   const { missedEnergy } = engine.load(library);
   return engine.scope(() => {
     let [errors, minus, fine] = [plane, trial, grid];
-    let spare = ALLOWANCE * 8 * bytes * ERROR_PER_BIT * step * step;
+    let spare = 8 * bytes * ERROR_PER_BIT * step * step;
     let floor = 0;
     for (let scale = 1; floor < Math.max(...FLOORS); scale++) {
       const coarse = gridOf((fine.width + 1) >> 1, (fine.height + 1) >> 1);

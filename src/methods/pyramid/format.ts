@@ -19,7 +19,9 @@ export const FIRST_DULLING = 12;
 export const SECOND_DULLING = 6;
 /** For the two lowest sensitivities: the amplitude, in steps, under which a node takes the light network. */
 export const LIGHT_AMPLITUDES = [16, 4];
+/** At the highest sensitivity: what multiplies the step at each scale from 1 on. The last holds for those above. */
+export const TIER_STEPS = [1.125, 1.0625, 1, 0.9375, 0.875];
 /** For each of the filter's reaches: how much a tile must bend, in steps, to be filtered. */
-export const FILTER_BENDS = [0.8, 0.04];
+export const FILTER_BENDS = [2, 0.04];
 /** A gain of 1. */
 export const UNIT_GAIN = 8;

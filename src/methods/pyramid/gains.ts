@@ -26,7 +26,7 @@ export interface FilterTrial {
 }
 
 /** The kind and the reach. */
-const SETTINGS_BITS = 2;
+const SETTINGS_BITS = 3;
 /** `correlateTiles` looks at one pixel in this many. */
 const SAMPLING = 2;
 const SWEEPS = 30;

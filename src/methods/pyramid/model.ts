@@ -3,15 +3,17 @@
 import { lazy } from '../../runtime/library.js';
 import { expandNetwork, unpackNetwork } from '../../runtime/network.js';
 import type { FilterNetworks } from './filter.js';
-import { FIRST_DULLING, SECOND_DULLING } from './format.js';
+import { FIRST_DULLING, SECOND_DULLING, TIER_STEPS } from './format.js';
 import { DETAIL_NETWORK } from './network.generated.js';
-import { FULL_DETAILS, LIGHT_DETAILS, SHARP_RESTORATION, SOFT_RESTORATION } from './networks-2.generated.js';
+import { DEEP_RESTORATION, FULL_DETAILS, LIGHT_DETAILS, SOFT_RESTORATION } from './networks-2.generated.js';
 
 export interface DetailModel {
   /** The revision whose inputs the networks take. */
   inputs: 1 | 2;
   /** See FIRST_DULLING. */
   dulling: number;
+  /** See TIER_STEPS. */
+  tierSteps?: readonly number[];
   full(): Uint8Array;
   /** For the smoother nodes of a map with sharp contours. */
   light?(): Uint8Array;
@@ -28,14 +30,14 @@ export const FIRST_DETAIL_MODEL: DetailModel = {
   full: /* @__PURE__ */ lazy(() => unpackNetwork(DETAIL_NETWORK)),
 };
 
+const deepRestoration = /* @__PURE__ */ lazy(() => expandNetwork(DEEP_RESTORATION));
+
 export const SECOND_DETAIL_MODEL: DetailModel = {
   inputs: 2,
   dulling: SECOND_DULLING,
+  tierSteps: TIER_STEPS,
   full: /* @__PURE__ */ lazy(() => expandNetwork(FULL_DETAILS)),
   light: /* @__PURE__ */ lazy(() => expandNetwork(LIGHT_DETAILS)),
   alternative: FIRST_DETAIL_MODEL,
-  filters: [
-    /* @__PURE__ */ lazy(() => expandNetwork(SHARP_RESTORATION)),
-    /* @__PURE__ */ lazy(() => expandNetwork(SOFT_RESTORATION)),
-  ],
+  filters: [deepRestoration, /* @__PURE__ */ lazy(() => expandNetwork(SOFT_RESTORATION)), deepRestoration],
 };

@@ -7,9 +7,9 @@ import { allocatePlane, gridOf, putGrid } from '../../runtime/grid.js';
 import { linkFrame } from '../lossy/levels.js';
 
 /** One window in this many is taken, within these limits. */
-const SAMPLING = 9;
-const FEWEST = 6;
-const MOST = 16;
+const SAMPLING = 16;
+const FEWEST = 4;
+const MOST = 10;
 
 /** Evenly spaced along the running sum of the weights, so that a window's chance is in proportion to its weight. */
 function chooseWindows(weights: number[], count: number): number[] {

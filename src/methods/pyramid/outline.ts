@@ -9,7 +9,7 @@ import { copyPlane } from '../../runtime/grid.js';
 import type { Effort } from '../../types.js';
 import type { Settings } from '../method.js';
 import { encodeDetails } from './details.js';
-import { SHARP_FILTER, SOFT_FILTER } from './filter.js';
+import { DEEP_FILTER, SHARP_FILTER, SOFT_FILTER } from './filter.js';
 import { chooseFloor } from './floor.js';
 import { FLOORS } from './format.js';
 import type { FilterTrial } from './gains.js';
@@ -27,6 +27,8 @@ export interface Character {
   keenness?: number;
   /** Revision 1's detail network was trained on sharp maps alone, and may suit one better. */
   takesAlternative?: boolean;
+  /** The full move network, where the effort would take the light one. */
+  takesFullMoves?: boolean;
 }
 
 export const SHARP: Character = { softness: 0, hasRamps: false };
@@ -42,9 +44,13 @@ export interface Outline extends Character {
 }
 
 /** Trials weed out the chains that do not pay, so more can be traced. */
-const KEENNESS_BEFORE_PRUNING = 1.6;
+const KEENNESS_BEFORE_PRUNING = 2;
+/** A pixel on the wrong side of a sharp contour costs the pyramid less than the tracer reckons. */
+const PRECISION = 0.63;
 /** At normal effort, ramps are worth more active cells than sharp contours are. */
 const SENSITIVITY_TO_RAMPS = 2;
+/** The share of a stream's bytes that the details below its floor may be worth. On ramps, the filter makes up for most. */
+const FLOOR_ALLOWANCE = { tight: 0.04, loose: 0.15 };
 
 export function outlineOf(
   format: PyramidFormat,
@@ -60,12 +66,16 @@ export function outlineOf(
   const sharp = soft ? { ...frame, plane: sharpened(frame, softness, soft.push) } : frame;
   const usesPapers = settings.contourModel === 'von-mises' || Boolean(settings.contourApproximation);
   const prunes = settings.effort === 'best' && softness === 0 && !usesPapers;
+  const [networks, prefersFull] = [format.moves, character.takesFullMoves];
   const outline = (): Outline => {
     const ledger = prunes ? engine.reserve(LEDGER_ENTRY_BYTES * maxChains(grid)) : undefined;
-    const tracing = soft?.tracing ?? { keenness: (character.keenness ?? 1) * (prunes ? KEENNESS_BEFORE_PRUNING : 1) };
-    const found = findContours(sharp, step, settings, { ...tracing, ledger, networks: format.moves });
+    const tracing = soft?.tracing ?? {
+      keenness: (character.keenness ?? 1) * (prunes ? KEENNESS_BEFORE_PRUNING : 1),
+      precision: PRECISION,
+    };
+    const found = findContours(sharp, step, settings, { ...tracing, ledger, networks, prefersFull });
     const chains = ledger ? pruneChains(frame, found.chains, ledger, step, format.details) : found.chains;
-    const { bytes } = encodeContours({ ...frame, links }, chains, { ...settings, networks: format.moves });
+    const { bytes } = encodeContours({ ...frame, links }, chains, { ...settings, networks, prefersFull });
     return { ...character, contours: bytes, links, plane: found.plane };
   };
   // Approximation makes a plane of its own, which has to stay.
@@ -77,7 +87,7 @@ export function outlineOf(
 /** Normal effort filters only ramps, and only where that is quick. */
 function filterTrialOf(original: Pointer, effort: Effort, { softness, hasRamps }: Character): FilterTrial | undefined {
   if (effort === 'best')
-    return { original, kinds: softness > 0 ? [SOFT_FILTER] : [SHARP_FILTER, SOFT_FILTER], reach: 1, maxShare: 1 };
+    return { original, kinds: softness > 0 ? [DEEP_FILTER] : [SHARP_FILTER, DEEP_FILTER], reach: 1, maxShare: 1 };
   return hasRamps ? { original, kinds: [SOFT_FILTER], reach: 0, maxShare: 0.45 } : undefined;
 }
 
@@ -85,13 +95,14 @@ export function detailsOf(
   format: PyramidFormat,
   frame: SourceFrame,
   step: number,
-  { effort }: Settings,
+  { effort, baseFloor, isHurried }: Settings,
   outline: Outline,
 ) {
   const { links, plane, softness, hasRamps, contours } = outline;
   const model = format.details;
   const sensitivity = hasRamps && effort === 'normal' ? SENSITIVITY_TO_RAMPS : undefined;
-  const filter = model.filters ? filterTrialOf(frame.plane, effort, outline) : undefined;
+  const filter =
+    model.filters && baseFloor === undefined && !isHurried ? filterTrialOf(frame.plane, effort, outline) : undefined;
   const choices = {
     model,
     takesAlternative: outline.takesAlternative,
@@ -106,10 +117,13 @@ export function detailsOf(
     const highest = Math.max(...FLOORS);
     const trial = code(highest);
     const target = softness > 0 ? frame.plane : plane;
-    outline.floor = chooseFloor(frame, target, trial.plane, step, contours.length + trial.bytes.length);
+    const allowance =
+      (isHurried || hasRamps ? FLOOR_ALLOWANCE.loose : FLOOR_ALLOWANCE.tight) * (contours.length + trial.bytes.length);
+    outline.floor = chooseFloor(frame, target, trial.plane, step, allowance);
     return outline.floor === highest && !filter ? trial : undefined;
   };
 
+  if (baseFloor !== undefined) return code(baseFloor);
   // A floor costs a few tenths of a percent, which best effort would rather keep.
   const mayRise = outline.floor === undefined && effort !== 'best';
   return (mayRise && frame.engine.attempt(tryHighest)) || code(outline.floor ?? 0, filter);

@@ -12,12 +12,14 @@ import { MAX_SOFTNESS, measureRamps } from './softness.js';
 
 /** The ramps' width runs about this much high, and more so on resampled maps, whose ramps have no tails. */
 const OVERESTIMATE = 2;
-/** A mosaic has more than its share of tall ramps, and does best with a little less softness than its frame. */
-const MOSAIC_SHORTFALL = 0.4;
+/** A mosaic has more than its share of steep ramps, and does best with a little less softness than its frame. */
+const MOSAIC_SHORTFALL = 0.3;
 /** Those that best effort chooses from. */
-const KEENNESSES = [0.06, 0.15, 0.4, 1, 1.8, 3];
+const KEENNESSES = [0.06, 0.15, 0.33, 0.6, 1, 1.8, 3];
 /** A sensor's noise also measures as ramps. Its holes tell it from a network's output. */
 const MOST_HOLES = 0.01;
+/** The light networks cost a sharp frame 4% more bytes. Up to this size, they would save it only about a millisecond. */
+const MOST_SMALL_PIXELS = 2 ** 18;
 
 /** The bits and the error together, in bits, of the frame's details within an outline. */
 function costOfOutline(
@@ -56,15 +58,23 @@ const unfiltered = (format: PyramidFormat): PyramidFormat => ({
   details: { ...format.details, filters: undefined },
 });
 
-/** Best effort tries both sets of detail networks on a sharp frame. */
+const bestKeenness = (costOf: (keenness: number) => number): number =>
+  KEENNESSES[descend((i) => costOf(KEENNESSES[i] ?? 1), KEENNESSES.indexOf(1), 1)];
+
+/** Best effort tries both sets of detail networks on a sharp frame, and how many contours to trace. */
 function sharpCharacter(format: PyramidFormat, frame: SourceFrame, step: number, settings: Settings): Character {
-  if (settings.effort !== 'best' || !format.details.alternative) return SHARP;
+  if (!format.details.alternative || settings.isHurried) return SHARP;
+  if (settings.effort !== 'best') {
+    const isSmall = frame.grid.width * frame.grid.height <= MOST_SMALL_PIXELS;
+    return { ...SHARP, takesAlternative: isSmall, takesFullMoves: isSmall };
+  }
   return frame.engine.scope(() => {
     const outline = outlineOf(format, frame, step, { effort: 'fast' }, SHARP);
     const [usual, other] = [false, true].map((takesAlternative) =>
       costOfOutline(unfiltered(format), frame, step, settings, { ...outline, takesAlternative }),
     );
-    return { ...SHARP, takesAlternative: other < usual };
+    const costOf = costsOf(unfiltered(format), frame, step, settings);
+    return { ...SHARP, takesAlternative: other < usual, keenness: bestKeenness((keenness) => costOf(0, keenness)) };
   });
 }
 
@@ -112,6 +122,6 @@ export function characterOf(format: PyramidFormat, frame: SourceFrame, step: num
   });
   if (settings.effort !== 'best') return { softness: guess, hasRamps: guess > 1 || holeShare(frame) < MOST_HOLES };
   const costOf = costsOf(format, frame, step, settings);
-  const keenness = KEENNESSES[descend((i) => costOf(guess, KEENNESSES[i] ?? 1), KEENNESSES.indexOf(1), 1)];
+  const keenness = bestKeenness((other) => costOf(guess, other));
   return { softness: descend((softness) => costOf(softness, keenness), guess, 1), keenness, hasRamps: true };
 }
