@@ -18,18 +18,22 @@ function prune(binary: Uint8Array<ArrayBuffer>, wanted: Set<string>): Promise<Bu
   });
 }
 
-/** Resolves `#kernels/<name>` to a library that has only a SIMD module. */
-const librariesOf = (moduleOf: (name: string) => Promise<Buffer>): Plugin => ({
+/** Resolves `#kernels/<name>` to a library that has only a SIMD module. The modules lie together, where gzip finds what they share. */
+const librariesOf = (names: string[], moduleOf: (name: string) => Promise<Buffer>): Plugin => ({
   name: 'SIMD libraries',
   setup(bundler) {
     const namespace = 'library';
+    const declare = async (name: string, i: number) =>
+      `export const module${i} = ${moduleLiteral(await moduleOf(name))};`;
     bundler.onResolve({ filter: /^#kernels\// }, ({ path }) => ({
       path: path.split('/')[1],
       namespace,
       sideEffects: false,
     }));
     bundler.onLoad({ filter: /./, namespace }, async ({ path }) => ({
-      contents: `export default { simd: ${moduleLiteral(await moduleOf(path))} };`,
+      contents: names.includes(path)
+        ? `import { module${names.indexOf(path)} as simd } from '#kernels/*'; export default { simd };`
+        : (await Promise.all(names.map(declare))).join('\n'),
     }));
   },
 });
@@ -37,7 +41,12 @@ const librariesOf = (moduleOf: (name: string) => Promise<Buffer>): Plugin => ({
 /** `modules` are the SIMD modules, by their library's name. */
 export async function buildDecoder(options: BuildOptions, modules: Map<string, Buffer<ArrayBuffer>>): Promise<void> {
   const bundle = (moduleOf: (name: string) => Promise<Buffer>, more: BuildOptions = {}) =>
-    build({ ...options, ...more, entryPoints: ['src/decode.ts'], plugins: [librariesOf(moduleOf)] });
+    build({
+      ...options,
+      ...more,
+      entryPoints: ['src/decode.ts'],
+      plugins: [librariesOf([...modules.keys()], moduleOf)],
+    });
   // Kernels are called by their names, which minifying keeps, so a trial bundle tells which ones are used.
   const { outputFiles = [] } = await bundle(async () => Buffer.alloc(0), { write: false, minify: true });
   const words = new Set(outputFiles[0].text.match(/\w+/g));

@@ -23,7 +23,7 @@ export interface Settings extends Omit<EncodeOptions, 'method'> {
 
 /**
  * What one frame of a sequence leaves for the next. A method that finds `state` codes against it, and replaces it
- * once the frame has succeeded. It is undefined at a keyframe. It lives outside the arena, which other calls reuse.
+ * once the frame has succeeded, a decoder perhaps in the same buffers. It is undefined at a keyframe. It lives outside the arena, which other calls reuse.
  */
 export interface History<State = unknown> {
   state?: State;

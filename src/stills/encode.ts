@@ -7,7 +7,7 @@ import type { DepthMap, EncodeOptions } from '../types.js';
 
 /** The lossless stream is ruled out by a band of rows that alone is this many times the length to beat. */
 const BAND_MARGIN = 1.25;
-const FIRST_BAND_SHARE = 0.04;
+const FIRST_BAND_SHARE = 0.1;
 /** Best effort's lossless stream is slow to make. It is more than this share of normal effort's. */
 const LEAST_BEST_SHARE = 0.25;
 

@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { encode, inspect } from '../../build/index.js';
 import { scripts } from '../../package.json';
+import { renderScene } from '../../src/scene/index.js';
 import { frame, workspace } from '../cli/support.js';
 import { assertWithinBound } from '../exact/maps.js';
 import { blocksOf, proseOf } from './markdown.js';
@@ -37,11 +38,12 @@ test("the README's npm start prints a table of the sample", () => {
 });
 
 test("each row of the README's modes picks the method that it names", () => {
+  const map = renderScene({ width: 320, height: 240 }).depth;
   const rows = [...proseOf('README.md').matchAll(/\| (None|`\{.*\}`) +\| `(\w+)` +\|$/gm)];
   expect(new Set(rows.map(([, , method]) => method)).size).toBe(6);
   for (const [, cell, method] of rows) {
     for (const options of cell.match(/\{.*?\}/g) ?? ['{}']) {
-      expect(inspect(encode(frame(), new Function(`return ${options}`)())).method, options).toBe(method);
+      expect(inspect(encode(map, new Function(`return ${options}`)())).method, options).toBe(method);
     }
   }
 });

@@ -24,7 +24,7 @@ function damaged(section, random) {
 function outcome(engine, method, header, sections, state) {
   engine.scope(() => engine.view(Uint8Array, engine.reserve(1 << 20), 1 << 20).fill(engine.backend.charCodeAt(0)));
   try {
-    const data = engine.scope(() => method.decode(engine, header, { sections }, { state }));
+    const data = engine.scope(() => method.decode(engine, header, { sections }, { state: structuredClone(state) }));
     assert.equal(data.length, header.width * header.height);
     return bytesOf(data).toString('hex');
   } catch (error) {

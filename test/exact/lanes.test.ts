@@ -78,7 +78,9 @@ test('noise inside the bound comes to cost a still camera under a fifth of a key
 function outcome(engine, header, sections, state) {
   engine.scope(() => engine.view(Uint8Array, engine.reserve(1 << 21), 1 << 21).fill(engine.backend.charCodeAt(0)));
   try {
-    return bytesOf(engine.scope(() => predictive.decode(engine, header, { sections }, { state }))).toString('base64');
+    return bytesOf(
+      engine.scope(() => predictive.decode(engine, header, { sections }, { state: structuredClone(state) })),
+    ).toString('base64');
   } catch (error) {
     if (!(error instanceof EdgelError)) throw error;
     return error.code;

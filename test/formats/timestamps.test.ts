@@ -34,6 +34,7 @@ test.each([
   ['', '1700000000.{} 00000{i}.png 0.5 0.25'],
   [',timestamp,exposure_ms,file\n', '{i},1700000000.{},8.5,00000{i}.png'],
   ['frame,sec,nanosec\n', '{i},1700000000,{}000'],
+  ['# frame file\n', '1700000000.{} 00000{i}.png'],
   ['color_time,depth_time\n', '1700000000.11{i},1700000000.{}'],
   ['sep=;\nRun 3;\n;\nZeit;Datei\n', '1700000000,{};00000{i}.png;'],
   ['Exported 2024-01-31 12:00:00\n\n', '"1700000000,{}","00000{i}.png"'],

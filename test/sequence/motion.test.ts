@@ -54,7 +54,7 @@ test('a still scene costs a few bytes a frame, and does not fade', () => {
   const { packets, file } = record(Array(12).fill(room[0]), { step: 16 });
   const maps = [...decodeSequence(file)];
   expect(packets[11].length).toBeLessThan(24);
-  expect(psnr(room[0], maps[11])).toBeGreaterThan(psnr(room[0], maps[0]) - 0.3);
+  expect(maps[11]).toEqual(maps[0]);
 });
 
 test('a scene that pans and nears costs a small part of its keyframe', () => {

@@ -66,7 +66,8 @@ export function measureMeans(means: Means, prediction: Plane, scratch: Pointer):
       const window = windowAt(prediction, TILE * column, TILE * row, 0);
       measureTile(TILE * column, TILE * row, window, windowPitch);
       const variance = (squaredError / max(measured, 1) - meanError * meanError) / EDGE_VARIANCE;
-      const mean = f64(TILE) * (meanError + 0.5 * unit);
+      // Differences are rounded down, unless the tile is a copy. That one must not drift.
+      const mean = squaredError > 0 ? f64(TILE) * (meanError + 0.5 * unit) : 0;
       const weight = measured / (1 + variance * variance);
       setF64(scratch, 2 * tile, weight);
       setF64(scratch, 2 * tile + 1, weight * mean);

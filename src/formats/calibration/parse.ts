@@ -56,7 +56,8 @@ function entriesOfPlainText(lines: string[]): Entry[] {
   const blocks = blocksOf(bare);
   const filled = blocks.filter(({ rows }) => rows.length > 0);
   if (filled.length === 1 && filled[0].rows.flat().length > 1) return [entryOfRows(filled[0].rows)];
-  return entriesOrRefusal(treeOfBlocks(blocks));
+  // The first section of a text is at its top level only for want of a title.
+  return entriesOrRefusal(treeOfBlocks(blocks)).map((entry) => ({ ...entry, isMain: false }));
 }
 
 export function parseCameras(file: Uint8Array | string): Cameras {

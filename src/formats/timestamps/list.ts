@@ -64,9 +64,9 @@ function fileColumn(table: Table, folder: string, known: ReadonlySet<string>): n
 function timeColumns(table: Table, file: number | undefined): number[] {
   const { rows, headings } = table;
   const [{ shape, cells: first }] = rows;
-  const numbers = columnsOf(table, 'nd');
-  const isAlone = file !== undefined && numbers.length === 1;
-  const all = numbers.filter((column) => isAlone || !COUNT_HEADING.test(headings[column] ?? ''));
+  const isCount = (column: number) =>
+    COUNT_HEADING.test(headings[column] ?? '') && rows.every(({ cells }) => /^\d{1,9}(\.0)?$/.test(cells[column]));
+  const all = columnsOf(table, 'nd').filter((column) => !isCount(column));
   if (all.length === 0) throw refusal(rows[0], 'has no column of times');
   const pair = ['seconds', 'nanoseconds'].flatMap((unit) =>
     all.filter((column) => unitOfHeading(headings[column] ?? '') === unit),
