@@ -2,6 +2,7 @@
 // Its argument is Python's process id.
 
 import { EdgelError } from '../index.js';
+import { limitGarbage } from '../pool/garbage.js';
 import { OPERATIONS, release } from './operations.js';
 import { greet, receive, send } from './pipe.js';
 import { stopWith } from './watchdog.js';
@@ -31,6 +32,7 @@ async function serve(): Promise<void> {
   stopWith(Number(process.argv[2]));
   for (let message = receive<Request>(); message; message = receive<Request>()) {
     send(await answer(message.head, message.body));
+    limitGarbage();
     // V8 finishes collections and compilations in tasks, which only run when the event loop turns.
     await new Promise(setImmediate);
   }

@@ -22,6 +22,8 @@ _SCRIPT = os.path.join(os.path.dirname(os.path.abspath(__file__)), "bridge.cjs")
 _PREFIX = struct.Struct("<II")
 # These are meant for the user's own Node programs. One can print into the pipe, and the other slows the start.
 _UNWANTED_VARIABLES = ("NODE_OPTIONS", "NODE_EXTRA_CA_CERTS")
+# Left alone, glibc gives each frame's memory back to the system, and pays for fresh pages at the next.
+_ALLOCATOR = {"MALLOC_MMAP_THRESHOLD_": str(1 << 24), "MALLOC_TRIM_THRESHOLD_": str(1 << 25)}
 # A reply holds a 16-bit VGA frame whole. Requests get less, since Linux gives all of a user's pipes 64 MiB.
 _REQUEST_PIPE_BYTES = 1 << 18
 _REPLY_PIPE_BYTES = 1 << 20
@@ -62,7 +64,7 @@ class Node:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
-                env={name: value for name, value in os.environ.items() if name not in _UNWANTED_VARIABLES},
+                env=_ALLOCATOR | {name: value for name, value in os.environ.items() if name not in _UNWANTED_VARIABLES},
                 # Out of the reach of the terminal's Ctrl-C, which is for Python to deal with.
                 start_new_session=True,
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
@@ -88,8 +90,7 @@ class Node:
             self._is_idle = False
             if not self._is_greeted:
                 self._await_greeting()
-            self._write(memoryview(_PREFIX.pack(len(head), len(body)) + head))
-            self._write(body)
+            self._send(_PREFIX.pack(len(head), len(body)) + head, body)
             while True:
                 head_length, body_length = _PREFIX.unpack(self._read(_PREFIX.size))
                 reply = _json.load(self._read(head_length))
@@ -134,6 +135,12 @@ class Node:
         how = f" on signal {-status}" if status < 0 else f" with status {status}"
         said = self._complaints.readall().decode(errors="replace").strip()[-1000:]
         return f"{how}:\n{said}" if said else how
+
+    def _send(self, start: bytes, body: memoryview) -> None:
+        """A short body goes with its start, so that Node is woken once."""
+        is_short = len(body) < _REQUEST_PIPE_BYTES // 2
+        for piece in [memoryview(start + body)] if is_short else [memoryview(start), body]:
+            self._write(piece)
 
     def _write(self, data: memoryview) -> None:
         while data:

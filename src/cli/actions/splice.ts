@@ -1,6 +1,7 @@
 // `cut` and `join`: packets are copied, so no sample changes.
 
 import { isKeyframe } from '../../index.js';
+import { limitGarbage } from '../../pool/garbage.js';
 import { readLayout } from '../../sequence/layout.js';
 import { packetsFor, undamaged } from '../../sequence/ranges.js';
 import { concatenate, type Packet } from '../../sequence/scanner.js';
@@ -10,7 +11,6 @@ import { Failure, usage } from '../failure.js';
 import { cutShort, isEdgel, rangeIn } from '../frames/edgel.js';
 import { EDGEL_EXTENSION } from '../frames/formats.js';
 import { withSpool } from '../frames/spool.js';
-import { limitGarbage } from '../garbage.js';
 import { type Input, inputName, withInput } from '../io/input.js';
 import { checkOutput, withOutput } from '../io/output.js';
 import { extensionOf } from '../io/paths.js';

@@ -1,6 +1,7 @@
 // Checks an .edgl file that is already there: alone, or against what it was made from.
 
 import { decode, inspect, isKeyframe } from '../../index.js';
+import { limitGarbage } from '../../pool/garbage.js';
 import { decodeChunks } from '../../pool/groups.js';
 import { headerOf, mapOf } from '../../samples.js';
 import { readLayout } from '../../sequence/layout.js';
@@ -14,7 +15,6 @@ import { isEdgel, photoOf } from '../frames/edgel.js';
 import { EDGEL_EXTENSION } from '../frames/formats.js';
 import { type SourceOptions, withSource } from '../frames/source.js';
 import type { Listener, Source } from '../frames/types.js';
-import { limitGarbage } from '../garbage.js';
 import { type Input, inputName, withInput } from '../io/input.js';
 import { extensionOf } from '../io/paths.js';
 import { frameCounter } from '../progress.js';
