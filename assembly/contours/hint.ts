@@ -31,7 +31,6 @@ export const HINT_TRUSTS: i32 = 2;
 
 /** The inputs are those of the move network, then two courses and the alignment. */
 const FIRST_INPUT = MOVE_INPUTS;
-export const HINT_NETWORK_INPUTS: i32 = FIRST_INPUT + 48;
 /** Steps of the followed contour that are inputs one by one, ahead and behind. The rest, up to SIGHT, are summed. */
 const STEPS_AHEAD = 7;
 const STEPS_BEHIND = 6;

@@ -30,7 +30,7 @@ import {
 } from './walker';
 
 /** Those about the chain itself. The outlook follows them, and then an input that is 1 if there is one. */
-export const OWN_INPUTS: i32 = LATERAL_STEPS + 12;
+const OWN_INPUTS: i32 = LATERAL_STEPS + 12;
 export const LIGHT_INPUTS: i32 = OWN_INPUTS + OUTLOOK_INPUTS + 1;
 
 /** @inline */

@@ -21,7 +21,8 @@ function startCaps(): () => void {
 
 /**
  * `runCase` returns the name of an outcome, and throws on a fault. It may call `checkCaps` once it has read the damaged
- * input, so that its own cross-checks do not count against its time. Cases take their seeds in turn.
+ * input, so that its own cross-checks do not count against its time. Case n damages seed n modulo their count.
+ * The next case goes to the seed that has had the least time, so that slow seeds do not hold up the others.
  */
 export async function runFuzzer(
   seedNames: readonly string[],
@@ -46,7 +47,10 @@ export async function runFuzzer(
   new Worker(watchdog, { eval: true, execArgv: [], workerData: current }).unref();
 
   const outcomes: Record<string, number> = { fault: 0 };
-  for (let number = first; number < first + count; number++) {
+  const turns = seedNames.map((_, i) => ({ next: first + i, milliseconds: 0 }));
+  for (let done = 0; done < count; done++) {
+    const turn = turns.reduce((least, other) => (other.milliseconds < least.milliseconds ? other : least));
+    const [number, start] = [turn.next, performance.now()];
     current[0] = number;
     const checkCaps = startCaps();
     try {
@@ -59,7 +63,10 @@ export async function runFuzzer(
         `Case ${number}, from ${seedNames[number % seedNames.length]}: ${(error as Error).stack?.slice(0, 500)}`,
       );
     }
+    turn.next += seedNames.length;
+    turn.milliseconds += performance.now() - start;
   }
-  console.log(`${count} cases from ${seedNames.length} seeds:`, outcomes);
+  const fewest = Math.floor(Math.min(...turns.map(({ next }) => next - first)) / seedNames.length);
+  console.log(`${count} cases from ${seedNames.length} seeds, at least ${fewest} from each:`, outcomes);
   process.exitCode = outcomes.fault > 0 ? 1 : 0;
 }

@@ -5,7 +5,7 @@ import { getI32, getU8, setU8 } from '../../runtime/mem';
 import { states, width } from './frame';
 
 export const BEND_CLASS: i32 = 7;
-export const NEAR_CORRECTION: i32 = 8;
+const NEAR_CORRECTION: i32 = 8;
 export const ACTIVE: i32 = BEND_CLASS | NEAR_CORRECTION;
 /** The pixel's own correction, once it is coded. */
 export const ROSE: i32 = 16;

@@ -53,7 +53,7 @@ export const TAPS: i32 = SLOPE_TAPS + 2;
 export const TOKENS: i32 = 16;
 /** By the reference, the neighbours that equal the guess, the class and the guess's fraction. */
 export const SMOOTH_CONTEXTS: i32 = 512;
-export const REFERENCE_KINDS: i32 = 7;
+const REFERENCE_KINDS: i32 = 7;
 /** Beside a contour, or where the surface is rough. */
 export const FIRST_COARSE_CONTEXT: i32 = REFERENCE_KINDS * SMOOTH_CONTEXTS;
 /** Beside a hole. */

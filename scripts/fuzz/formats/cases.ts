@@ -10,7 +10,7 @@ import { MAX_PIXELS, type Seed } from './seeds.js';
 const REPEAT_INTERVAL = 7;
 
 /** The same number always gives the same case. */
-export function makeCase(seeds: readonly Seed[], number: number): { seed: Seed; bytes: Buffer } {
+function makeCase(seeds: readonly Seed[], number: number): { seed: Seed; bytes: Buffer } {
   const random = seededRandom(Math.imul(number, 0x85ebca6b));
   const seed = seeds[number % seeds.length];
   const change = (bytes: Buffer) => mutate(bytes, random);

@@ -89,8 +89,7 @@ export function runCase(number: number, checkCaps?: () => void): string {
     );
   }
   if (Math.floor(random() * RECOVERY_INTERVAL) === 0) {
-    const good = SEEDS[Math.floor(random() * SEEDS.length)];
-    assert.equal(digestOf(contentsOf(simd, good.stream)), good.digest, `${good.name} then decoded wrongly`);
+    assert.equal(digestOf(contentsOf(simd, seed.stream)), seed.digest, 'the undamaged stream then decoded wrongly');
   }
   return typeof outcome === 'string' ? outcome : 'read';
 }

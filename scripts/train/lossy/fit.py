@@ -66,7 +66,7 @@ def perceptron(spec: dict, examples: Tensor, weights: Tensor) -> tuple[nn.Module
 
 
 def restoration(spec: dict, examples: Tensor, weights: Tensor) -> tuple[nn.ModuleList, BatchLoss]:
-    """An example is a window of cells, each with its inputs, its four errors, and its picture's number or 0 if unfiltered.
+    """An example is a window of cells, each with its inputs, its four errors, and its picture's number (0 if unused).
 
     The loss is the change of the squared error, as a share. Each picture has gains of its own, fitted to its earlier
     windows, as an encoder fits them to the whole.

@@ -19,8 +19,17 @@ export const timestampFlags = (): Option[] => [
   ]),
 ];
 
-export const keepExtensionFlag = (): Option =>
+const keepExtensionFlag = (): Option =>
   new Option('--keep-extension', 'write a.tif.edgl for a.tif, which decode turns back into a.tif');
+
+/** What says how the originals are read. `verify` reads them in the same way. */
+export function addInputFlags(command: Command): void {
+  groups.addMetadataFlags(command);
+  groups.addSourceFlags(command);
+  groups.addGroup(command, 'Timestamps', timestampFlags());
+  groups.addGroup(command, 'Data sets', [...groups.batchFlags(), keepExtensionFlag()]);
+  addSequenceFlags(command);
+}
 
 export function encodeCommand(program: Command): void {
   const command = program
@@ -32,11 +41,7 @@ export function encodeCommand(program: Command): void {
     .addOption(groups.quietFlag())
     .addOption(groups.jsonFlag());
   addTargetFlags(command);
-  groups.addMetadataFlags(command);
-  groups.addSourceFlags(command);
-  groups.addGroup(command, 'Timestamps', timestampFlags());
-  groups.addGroup(command, 'Data sets', [...groups.batchFlags(), keepExtensionFlag()]);
-  addSequenceFlags(command);
+  addInputFlags(command);
   command
     .addHelpText(
       'after',

@@ -2,10 +2,9 @@ import { type Command, Option } from 'commander';
 import { usage } from '../failure.js';
 import * as groups from '../flags/groups.js';
 import { examples } from '../flags/help.js';
-import { addSequenceFlags } from '../flags/sequence.js';
 import { promiseFlags, reduceFlag } from '../flags/targets.js';
 import { flagOf } from '../flags/terms.js';
-import { type EncodeFlags, keepExtensionFlag, timestampFlags } from './encode.js';
+import { addInputFlags, type EncodeFlags } from './encode.js';
 
 export interface VerifyFlags extends EncodeFlags {
   against?: string;
@@ -26,11 +25,7 @@ export function verifyCommand(program: Command): void {
     ...promiseFlags(),
     reduceFlag(),
   ]);
-  groups.addMetadataFlags(command);
-  groups.addSourceFlags(command);
-  groups.addGroup(command, 'Timestamps', timestampFlags());
-  groups.addGroup(command, 'Data sets', [...groups.batchFlags(), keepExtensionFlag()]);
-  addSequenceFlags(command);
+  addInputFlags(command);
   command
     .addHelpText(
       'after',

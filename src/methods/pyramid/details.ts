@@ -1,27 +1,18 @@
 // Codes a plane through the pyramid of a link mask. Other methods use it for base layers and residuals.
 
 import library from '#kernels/pyramid';
-import { DetailModelField } from '../../../assembly/methods/pyramid/details.js';
 import { NOTES, SLOPES_X, SLOPES_Y, STATES } from '../../../assembly/methods/pyramid/tier.js';
-import { ONE } from '../../../assembly/runtime/network/network.js';
-import { coderOf, decodeStream, encodeStream, tryEncodeStream } from '../../runtime/coder.js';
-import type { Engine, Pointer } from '../../runtime/engine.js';
+import { decodeStream, encodeStream, tryEncodeStream } from '../../runtime/coder.js';
+import type { Pointer } from '../../runtime/engine.js';
 import type { Surface } from '../../runtime/frame.js';
 import { clearMargins, reserveOutputPlane, reservePlane } from '../../runtime/grid.js';
-import { putRecord } from '../../runtime/record.js';
 import type { Effort } from '../../types.js';
 import { blur, varianceOf } from './blur.js';
 import { applyFilter, codeFilterSettings, type Decoded, markTiles, runFilter } from './filter.js';
-import {
-  FLOORS,
-  LIGHT_AMPLITUDES,
-  ROUGHNESS,
-  ROUGHNESS_SHARES,
-  STEP_CODE_BITS,
-  STEP_CODES_PER_OCTAVE,
-} from './format.js';
+import { ROUGHNESS, ROUGHNESS_SHARES } from './format.js';
 import { chooseFilter, type FilterTrial } from './gains.js';
 import { type DetailModel, FIRST_DETAIL_MODEL } from './model.js';
+import { codeSetup, putModel, type Setup, stepCodeOf, stepOf } from './setup.js';
 import { averageTiers, buildTiers, type Tier } from './tiers.js';
 
 export interface DetailSurface extends Surface {
@@ -50,18 +41,6 @@ export interface DetailChoices {
   filter?: FilterTrial;
 }
 
-/** What the stream says before its roots. */
-interface Setup {
-  takesAlternative: boolean;
-  stepCode: number;
-  /** Picks a ROUGHNESS. */
-  sensitivity: number;
-  /** How much the decoder blurs the result. */
-  softness: number;
-  /** One of FLOORS, or 0 for none. */
-  floor: number;
-}
-
 const SENSITIVITY = { fast: 0, normal: 1, best: 3 };
 /** The squared error, in steps, that one bit is worth. */
 export const ERROR_PER_BIT = 0.09;
@@ -73,30 +52,6 @@ const MAX_THRESHOLD = 2 ** 28;
 const PIXELS_BETWEEN_CHECKS = 2 ** 20;
 
 const threshold = (levels: number): number => Math.min(Math.ceil(levels), MAX_THRESHOLD);
-
-const stepOf = (engine: Engine, { stepCode }: Setup): number => coderOf(engine).exp2(stepCode / STEP_CODES_PER_OCTAVE);
-
-function codeSetup(engine: Engine, setup: Setup, model?: DetailModel): Setup {
-  const { takesAlternative, stepCode, sensitivity, softness, floor } = setup;
-  const { codeBits } = coderOf(engine);
-  return {
-    takesAlternative: Boolean(model?.alternative && codeBits(Number(takesAlternative), 1)),
-    stepCode: codeBits(stepCode, STEP_CODE_BITS),
-    sensitivity: codeBits(sensitivity, 2),
-    softness: codeBits(Math.sign(softness), 1) ? codeBits(softness, 4) : 0,
-    floor: codeBits(Math.sign(floor), 1) ? FLOORS[codeBits(FLOORS.indexOf(floor), 1)] : 0,
-  };
-}
-
-function putModel(engine: Engine, model: DetailModel, { takesAlternative, sensitivity }: Setup): Pointer {
-  const { inputs, full, light } = (takesAlternative && model.alternative) || model;
-  return putRecord(engine, DetailModelField, {
-    inputs,
-    network: engine.put(full()),
-    lightNetwork: light ? engine.put(light()) : 0,
-    lightLimit: light ? Math.round(ONE * (LIGHT_AMPLITUDES[sensitivity] ?? 0)) : 0,
-  });
-}
 
 /** Predicts tier by tier from the top, and codes what each prediction lacks. `aim` is the encoder's exact step. */
 function codeTiers(
@@ -165,15 +120,10 @@ function finish(surface: Surface, plane: Pointer, setup: Setup, options: DetailO
 }
 
 /** With zeros in the holes, the padding and the margins. */
-export function residualOf({ engine, grid, links }: Surface, plane: Pointer, prediction: Pointer): Pointer {
+function residualOf({ engine, grid, links }: Surface, plane: Pointer, prediction: Pointer): Pointer {
   const residual = reserveOutputPlane(engine, grid);
   engine.load(library).combine(residual, plane, prediction, -1, links, grid.height * grid.stride);
   return residual;
-}
-
-function stepCodeOf(engine: Engine, step: number): number {
-  const code = Math.round(coderOf(engine).log2(Math.max(step, 1)) * STEP_CODES_PER_OCTAVE);
-  return Math.min(code, (1 << STEP_CODE_BITS) - 1);
 }
 
 /** Returns the bytes, and the plane that `decodeDetails` makes of them, with 0 in holes. `step` is in levels. */
@@ -192,7 +142,7 @@ export function encodeDetails(
     engine.scope(() => {
       const tiers = buildTiers(surface, output, floor);
       averageTiers(engine, tiers, prediction ? residualOf(surface, plane, prediction) : plane);
-      codeTiers(surface, tiers, codeSetup(engine, setup, model), options, Math.max(step, 1));
+      codeTiers(surface, tiers, codeSetup(engine, model, setup), options, Math.max(step, 1));
     });
     const decoded = finish(surface, output, setup, options);
     if (!model?.filters) return;
@@ -212,11 +162,7 @@ export function decodeDetails(surface: DetailSurface, bytes: Uint8Array, options
   const { engine, grid } = surface;
   const output = reservePlane(engine, grid);
   const read = () => {
-    const setup = codeSetup(
-      engine,
-      { takesAlternative: false, stepCode: 0, sensitivity: 0, softness: 0, floor: 0 },
-      options.model,
-    );
+    const setup = codeSetup(engine, options.model);
     engine.scope(() => codeTiers(surface, buildTiers(surface, output, setup.floor), setup, options));
     const decoded = finish(surface, output, setup, options);
     const networks = options.model?.filters;

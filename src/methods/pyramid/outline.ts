@@ -124,7 +124,7 @@ export function detailsOf(
   };
 
   if (baseFloor !== undefined) return code(baseFloor);
-  // A floor costs a few tenths of a percent, which best effort would rather keep.
+  // A floor costs up to a percent, which best effort would rather keep.
   const mayRise = outline.floor === undefined && effort !== 'best';
   return (mayRise && frame.engine.attempt(tryHighest)) || code(outline.floor ?? 0, filter);
 }

@@ -1,4 +1,4 @@
-// Chooses a frame's softness, by coding with several.
+// Chooses a frame's character, above all its softness, by coding with several.
 
 import library from '#kernels/pyramid';
 import { HOLE } from '../../../assembly/runtime/grid.js';
@@ -18,7 +18,7 @@ const MOSAIC_SHORTFALL = 0.3;
 const KEENNESSES = [0.06, 0.15, 0.33, 0.6, 1, 1.8, 3];
 /** A sensor's noise also measures as ramps. Its holes tell it from a network's output. */
 const MOST_HOLES = 0.01;
-/** The light networks cost a sharp frame 4% more bytes. Up to this size, they would save it only about a millisecond. */
+/** The light networks cost a sharp frame 4% more bytes. Up to this size, they would save it only a millisecond or so. */
 const MOST_SMALL_PIXELS = 2 ** 18;
 
 /** The bits and the error together, in bits, of the frame's details within an outline. */
