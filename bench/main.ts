@@ -9,6 +9,7 @@ const TIMED = {
   headline: 'each kind of depth beside the rival that its users would pick',
   sensor: 'lossless and bounded sensor depth beside libpng, zstd, RVL and JPEG-LS',
   bounded: 'smooth depth under an error bound beside JPEG XL, LERC and SZ3',
+  platforms: 'the three back ends, and lossy video in Chromium',
   startup: 'the time from import to the first decoded frame',
   scaling: 'time and working memory for each pixel, at 1 and 10 megapixels',
   python: 'decoding from Python beside PIL, and the first call',
