@@ -6,7 +6,7 @@ import { clamp } from '../runtime/math';
 import { getI32, Pointer } from '../runtime/mem';
 import { getOutput, Network, ONE, setInput } from '../runtime/network/network';
 import { ALIGNMENT_BYTES, align, alignedCorner, alignedSide, cracksOf, describeAlignment, Ridges } from './alignment';
-import { SIGHT } from './hint/format';
+import { EVEN_CONTEXT, SIGHT, STEPS_AHEAD, STEPS_BEHIND } from './hint/format';
 import { LIGHT_HINT_BYTES } from './light-hint';
 import { MOVE_INPUTS, predictMove } from './outlook';
 import { HAND, headingOf, Walker } from './walker';
@@ -31,9 +31,6 @@ export const HINT_TRUSTS: i32 = 2;
 
 /** The inputs are those of the move network, then two courses and the alignment. */
 const FIRST_INPUT = MOVE_INPUTS;
-/** Steps of the followed contour that are inputs one by one, ahead and behind. The rest, up to SIGHT, are summed. */
-const STEPS_AHEAD = 7;
-const STEPS_BEHIND = 6;
 
 let network: Network = 0;
 let isNear = false;
@@ -94,7 +91,7 @@ export function readHint(hint: Hint, walker: Walker, stride: i32): void {
 
 /** An output in quarters of a unit of logit, from -9 to 6.5; or 0 if no contour is near. */
 export function hintContext(input: i32): i32 {
-  return isNear ? clamp((getOutput(network, input) >> 6) + 37, 1, HINT_CONTEXTS - 1) : 0;
+  return isNear ? clamp((getOutput(network, input) >> 6) + EVEN_CONTEXT, 1, HINT_CONTEXTS - 1) : 0;
 }
 
 export function hintTrust(): i32 {

@@ -4,7 +4,7 @@ import { Direction } from '../runtime/grid';
 import { fillBytes, getI32, Pointer, setI32 } from '../runtime/mem';
 import { Network, ONE, setInputs } from '../runtime/network/network';
 import { Ridges } from './alignment';
-import { AGREEMENT_MEMORY, FAVOR_FALL } from './hint/format';
+import { AGREEMENT_MEMORY, FAVOR_FALL, SURE_GAIN, SURE_RANK } from './hint/format';
 import { pollRanks, SCORES_BYTES } from './ranks';
 import { CORNER, HAND, headingOf, LENGTH, Walker } from './walker';
 
@@ -55,7 +55,7 @@ export function readLightHint(network: Network, memory: Pointer, ridges: Ridges,
   setInputs(network, 8, favorAt(last, heading), favorAt(last, handward));
   setInputs(network, 10, favorAt(last, away), agreement);
   setInputs(network, 12, favorAt(beforeLast, handward), favorAt(beforeLast, away));
-  setInputs(network, 14, max(8 * (best - 224), 0), i32(best === 0) * ONE);
+  setInputs(network, 14, max(SURE_GAIN * (best - SURE_RANK), 0), i32(best === 0) * ONE);
   setI32(memory, LAST, favors);
   setI32(memory, BEFORE_LAST, last);
   setI32(memory, AGREEMENT, agreement);

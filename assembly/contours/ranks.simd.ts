@@ -1,6 +1,6 @@
 import { Pointer } from '../runtime/mem';
-import { NEARNESS_FALL } from './hint/format';
-import { SCORES_BYTES, Scores, SPAN } from './ranks';
+import { NEARNESS_FALL, SPAN } from './hint/format';
+import { SCORES_BYTES, Scores } from './ranks';
 
 export { SCORES_BYTES, Scores };
 

@@ -2,10 +2,8 @@
 // chain so far. But scores are bytes, and a move gets only the rank of the best shift that has it.
 
 import { getU8, Pointer, setU8 } from '../runtime/mem';
-import { NEARNESS_FALL } from './hint/format';
+import { NEARNESS_FALL, SPAN } from './hint/format';
 
-/** Shifts reach this far each way, and one further to the east. */
-export const SPAN: i32 = 3;
 /** A byte for each shift and side: 16 for each row, 8 for side 1, and 1 for each column. */
 export type Scores = Pointer;
 export const SCORES_BYTES: i32 = 16 * (2 * SPAN + 1);

@@ -4,10 +4,11 @@ import { BIT } from '../../runtime/entropy/probability';
 import { Plane } from '../../runtime/grid';
 import { bitLength } from '../../runtime/math';
 import { copyBytes, getF32, getF64, getI32, Pointer, setF64, setI32 } from '../../runtime/mem';
+import { TRANSFORMS } from './format';
 import { columns, rows, spareTile, step, stride } from './frame';
 import { measureTile, source, squaredError } from './measure';
 import { takeResidual } from './mismatch';
-import { codeCount, flagCost, SIGN_DIFFERS, SKIPPED, TRANSFORMS, zeroCost } from './model';
+import { codeCount, flagCost, SIGN_DIFFERS, SKIPPED, zeroCost } from './model';
 import { COST_PER_ERROR, chooseIndex, chosenCost, ERROR_PER_BIT } from './quantize';
 import {
   codeResidual,

@@ -3,7 +3,7 @@
 import { Grid, gridHeight, gridStride, gridWidth, LinkMask, Plane } from '../../runtime/grid';
 import { clamp } from '../../runtime/math';
 import { getI32, Pointer, setI32 } from '../../runtime/mem';
-import { TRANSFORMS } from './model';
+import { TRANSFORMS } from './format';
 import { copyClamped, copyTile, TAPS, TILE, TILE_BYTES, TILE_PIXELS, TILE_SHIFT, Tile, WINDOW_SIDE } from './tile';
 
 /** An i32 for each tap of each quarter of a pixel. */

@@ -5,18 +5,18 @@ import { isDecoding } from '../../runtime/entropy/coder';
 import { MAX_LEVEL, Plane } from '../../runtime/grid';
 import { bitLength, clamp, clampF64, round } from '../../runtime/math';
 import { getF64, getI32, Pointer, setF64, setI32 } from '../../runtime/mem';
-import { FIRST_PREDICT, FIRST_UPDATE, LOW_BAND_GAIN, SECOND_PREDICT, SECOND_UPDATE } from './format';
-import { columns, height, rows, step, stride, width } from './frame';
 import {
   CLASSES,
-  classOf,
-  codeIsNonzero,
-  codeNonzero,
+  FIRST_PREDICT,
+  FIRST_UPDATE,
+  LOW_BAND_GAIN,
   MEAN_SCALES,
-  MEAN_SETS,
-  SIGN_DIFFERS,
+  SECOND_PREDICT,
+  SECOND_UPDATE,
   TRANSFORMS,
-} from './model';
+} from './format';
+import { columns, height, rows, step, stride, width } from './frame';
+import { classOf, codeIsNonzero, codeNonzero, MEAN_SETS, SIGN_DIFFERS } from './model';
 import { chooseIndex } from './quantize';
 import { addLines, TILE, TILE_SHIFT } from './tile';
 

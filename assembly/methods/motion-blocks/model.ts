@@ -11,16 +11,19 @@ import {
 import { BIT, bitCost, EVEN, squash } from '../../runtime/entropy/probability';
 import { bitLength } from '../../runtime/math';
 import { setI32 } from '../../runtime/mem';
-import { COUNTER_MEMORY, PRIOR_LOGIT, PRIOR_SLOPE, PRIOR_WEIGHT, TOP_BLOCK_RANK } from './format';
-
-export const CLASSES: i32 = 7;
-export const TRANSFORMS: i32 = 5;
-/** Of a tile's frequencies, from low to high. */
-export const BANDS: i32 = 3;
-/** Of the means' wavelet. The last stands for all the coarser ones too. */
-export const MEAN_SCALES: i32 = 4;
-/** An index asks so many times whether its magnitude is larger, before it escapes. */
-const BINS = 4;
+import {
+  BANDS,
+  BINS,
+  CLASSES,
+  COUNTER_MEMORY,
+  MAX_INDEX,
+  MEAN_SCALES,
+  PRIOR_LOGIT,
+  PRIOR_SLOPE,
+  PRIOR_WEIGHT,
+  TOP_BLOCK_RANK,
+  TRANSFORMS,
+} from './format';
 
 // Where each decision's counters start.
 export const DIVIDED: i32 = 0;
@@ -74,9 +77,6 @@ export function codeSigned(value: i32, context: i32): i32 {
   const magnitude = codeCount(abs(value), context);
   return magnitude !== 0 && codeBits(i32(value < 0), 1) !== 0 ? -magnitude : magnitude;
 }
-
-/** Magnitudes stay under this, so that sums of a few cannot overflow. */
-export const MAX_INDEX: i32 = 1 << 26;
 
 /** An index starts with this flag. @inline */
 export function codeIsNonzero(index: i32, context: i32): bool {

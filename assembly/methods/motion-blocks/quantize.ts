@@ -1,6 +1,7 @@
 // The encoder's choice of an index, by rate and distortion.
 
-import { indexCost, MAX_INDEX } from './model';
+import { MAX_INDEX } from './format';
+import { indexCost } from './model';
 
 /** The squared error, in steps, that one bit is worth. */
 export const ERROR_PER_BIT: f64 = 0.09;

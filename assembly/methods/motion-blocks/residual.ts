@@ -4,7 +4,15 @@
 import { pollDeadline } from '../../runtime/deadline';
 import { HOLE, Plane } from '../../runtime/grid';
 import { fillBytes, getI32, getU8, getWord, Pointer, setF32, setI32, setU8 } from '../../runtime/mem';
-import { ACTIVITY_GAIN, DERING_ACTIVITY, GRADIENT_GAIN } from './format';
+import {
+  ACTIVITY_GAIN,
+  CLASSES,
+  DERING_ACTIVITY,
+  EDGE_ACTIVITY,
+  GRADIENT_GAIN,
+  SLANT_RATIO,
+  TRANSFORMS,
+} from './format';
 import {
   BASES,
   columns,
@@ -22,7 +30,6 @@ import {
   work,
 } from './frame';
 import {
-  CLASSES,
   classOf,
   codeCount,
   codeFlag,
@@ -32,7 +39,6 @@ import {
   LATER_TRANSFORM,
   SIGN_DIFFERS,
   SKIPPED,
-  TRANSFORMS,
 } from './model';
 import {
   addPrediction,
@@ -122,8 +128,8 @@ export function openTile(plane: Plane, states: TileStates, column: i32, row: i32
   state = stateAt(states, column, row);
   setU8(state, 0, activity >= DERING_ACTIVITY ? STEEP : 0);
   flagContext = HAS_RESIDUAL + 3 * activity + (getU8(state, -1) & CODED) + (getU8(state, -columns - 1) & CODED);
-  const slant = across > 2 * down ? 1 : down > 2 * across ? 2 : 0;
-  transformContext = LATER_TRANSFORM + TRANSFORMS * (slant + (activity >= CLASSES - 2 ? 3 : 0));
+  const slant = across > SLANT_RATIO * down ? 1 : down > SLANT_RATIO * across ? 2 : 0;
+  transformContext = LATER_TRANSFORM + TRANSFORMS * (slant + (activity >= EDGE_ACTIVITY ? 3 : 0));
   gradientGap = across > down ? 4 : pitch;
   return true;
 }

@@ -3,7 +3,7 @@
 import { Grid, gridHeight, gridStride, gridWidth, MAX_LEVEL, Plane } from '../../runtime/grid';
 import { clamp, clampF64 } from '../../runtime/math';
 import { getI32, Pointer, setI32 } from '../../runtime/mem';
-import { OFFSET_UNIT } from './format';
+import { OFFSET_UNIT, PROBES } from './format';
 
 export const CELL_SHIFT: i32 = 4;
 export const CELL: i32 = 1 << CELL_SHIFT;
@@ -89,9 +89,6 @@ export function cellAt(cells: Pointer, column: i32, row: i32): Cell {
 export function levelAt(plane: Plane, x: i32, y: i32): i32 {
   return getI32(plane, clamp(y, 0, height - 1) * stride + clamp(x, 0, width - 1));
 }
-
-/** The pixels a side that `measureBlock` looks at. Their 64 levels of 22 bits sum within an i32. */
-const PROBES: i32 = 8;
 
 /** What `measureBlock` found: the mean, and the means of the levels that are above it and that are not. */
 export let meanDepth: i32 = 0;

@@ -4,6 +4,8 @@
 export const TOP_RANK: i32 = 3;
 /** The unit of depth offsets, in steps. They only keep parts in line with each other: the residual does the rest. */
 export const OFFSET_UNIT: f64 = 0.125;
+/** The pixels a side at which a block's depth is measured. Their 64 levels of 22 bits sum within an i32. */
+export const PROBES: i32 = 8;
 export const MAX_CANDIDATES: i32 = 5;
 /** A part of the frame before ranks as if it were this many steps further off in depth. */
 export const AGE_HANDICAP: f64 = 0.5;

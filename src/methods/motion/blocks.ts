@@ -2,8 +2,9 @@
 // noisy depth, which has no sharp contours to follow. These are the stages that the encoder and the decoder share.
 
 import library from '#kernels/motion-blocks';
+import { BANDS, CLASSES, TRANSFORMS } from '../../../assembly/methods/motion-blocks/format.js';
 import { BASES, FILTERS, SETS, TABLE_BYTES, WORK_BYTES } from '../../../assembly/methods/motion-blocks/frame.js';
-import { BANDS, BLOCK_MODEL_BYTES, CLASSES, TRANSFORMS } from '../../../assembly/methods/motion-blocks/model.js';
+import { BLOCK_MODEL_BYTES } from '../../../assembly/methods/motion-blocks/model.js';
 import { acrossOf, downOf, LONG, NONE, SHORT } from '../../../assembly/methods/motion-blocks/residual.js';
 import { TAPS, TILE, TILE_PIXELS } from '../../../assembly/methods/motion-blocks/tile.js';
 import { VECTOR_BYTES } from '../../../assembly/methods/motion-blocks/vectors.js';

@@ -3,11 +3,11 @@
 import { pollDeadline } from '../../../runtime/deadline';
 import { codeBits } from '../../../runtime/entropy/coder';
 import { Counters, codeAdaptive, learnBit, logitOf } from '../../../runtime/entropy/counter';
-import { codeMixed, setMixerInput, UNIT_WEIGHT } from '../../../runtime/entropy/mixer';
+import { codeMixed, setMixerInput } from '../../../runtime/entropy/mixer';
 import { Grid, gridHeight, gridStride, gridWidth } from '../../../runtime/grid';
 import { bitLength } from '../../../runtime/math';
 import { fillBytes, getI32, getU8, Pointer, setI32, setU8 } from '../../../runtime/mem';
-import { HOLE_MEMORY, HOLE_MIXER_RATE, LEAST_RUN, RUN_BITS } from './format';
+import { HOLE_MEMORY, HOLE_MIXER_RATE, LEAST_RUN, RUN_BITS, SPATIAL_WEIGHT, TIMED_WEIGHT } from './format';
 import { KIND_COUNT, Kinds, MEASURED } from './kinds';
 import { runOf } from './rows';
 
@@ -93,7 +93,7 @@ export function codeHoles(kinds: Kinds, earlier: Kinds, grid: Grid, kindSet: i32
   const holeKinds = present & ~1;
   if (holeKinds === 0) return 1;
   if (getI32(model, WEIGHTS) === 0) {
-    for (let i = 0; i < INPUTS; i++) setI32(model, WEIGHTS + i, UNIT_WEIGHT >> (i === 2 ? 3 : 1));
+    for (let i = 0; i < INPUTS; i++) setI32(model, WEIGHTS + i, i === 2 ? TIMED_WEIGHT : SPATIAL_WEIGHT);
   }
   let lastKind = MEASURED;
   for (let y = 0; y < gridHeight(grid); y++) {
