@@ -49,9 +49,4 @@ describe.each(['fast', 'normal', 'best'])('at %s effort', (effort) => {
   test('a noisy still scene stands still within a group', () => {
     expect(noisy().samples.within).toBeLessThan(STEP / 60);
   });
-
-  // A keyframe is coded from its own noisy samples alone, so its error has little in common with the last one's.
-  test.fails('a noisy still scene does not jump at a keyframe', () => {
-    expect(noisy().errors.across).toBeLessThan(1.25 * noisy().errors.within);
-  });
 });

@@ -14,8 +14,8 @@ import { hasUnusualNaN, surveyOf } from './survey.js';
 /** The base's step, in bounds. A finer one leaves less to correct, and costs more itself. */
 const STEP_PER_BOUND = 3.7;
 /** Best effort also tries a still's step this many times coarser, or else finer, for as long as that gains. */
-const STEP_RATIO = 1.35;
-const MAX_RETRIES = 3;
+const STEP_RATIO = 1.2;
+const MAX_RETRIES = 5;
 /** Past these a base seldom wins, or the map is a sensor's, whose user wants speed. */
 const MAX_ROUGHNESS = { normal: 1.3, best: 2.5 };
 const MAX_RAGGEDNESS = 0.006;

@@ -42,6 +42,12 @@ export interface Judgement {
   character: Character;
 }
 
+/** Without the choice of networks, which is one of time. */
+const essenceOf = ({ step, character: { softness, hasRamps } }: Judgement): Judgement => ({
+  step,
+  character: { softness, hasRamps },
+});
+
 export interface JudgedFrame extends ReferenceFrame {
   /** The encoder's alone. */
   judgement?: Judgement;
@@ -73,7 +79,7 @@ export function preparePyramid(
     return {
       payload: { sections: [outline.contours, bytes] },
       plane,
-      remember: () => ({ ...referenceOf(frame, plane), judgement: judged }),
+      remember: () => ({ ...referenceOf(frame, plane), judgement: judged && essenceOf(judged) }),
     };
   };
 }

@@ -50,7 +50,7 @@ const PRECISION = 0.63;
 /** At normal effort, ramps are worth more active cells than sharp contours are. */
 const SENSITIVITY_TO_RAMPS = 2;
 /** The share of a stream's bytes that the details below its floor may be worth. On ramps, the filter makes up for most. */
-const FLOOR_ALLOWANCE = { tight: 0.04, loose: 0.15 };
+const FLOOR_ALLOWANCE = { tight: 0.02, loose: 0.15 };
 
 export function outlineOf(
   format: PyramidFormat,

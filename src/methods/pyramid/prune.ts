@@ -14,7 +14,7 @@ import type { DetailModel } from './model.js';
 /** A chain that is expected to pay this many times over is not tried. */
 const SAFE_PAYOFF = 5;
 /** The bits of a chain's start and stop. */
-const END_BITS = 18;
+const END_BITS = 24;
 /** A window reaches this far beyond its chain, and then out to the pyramid's cells of side CELL. */
 const MARGIN = 10;
 const CELL = 32;

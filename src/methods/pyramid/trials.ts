@@ -18,8 +18,8 @@ const MOSAIC_SHORTFALL = 0.3;
 const KEENNESSES = [0.06, 0.15, 0.33, 0.6, 1, 1.8, 3];
 /** A sensor's noise also measures as ramps. Its holes tell it from a network's output. */
 const MOST_HOLES = 0.01;
-/** The light networks cost a sharp frame 4% more bytes. Up to this size, they would save it only a millisecond or so. */
-const MOST_SMALL_PIXELS = 2 ** 18;
+/** The light networks cost a sharp frame 4% more bytes. Up to this size, they would save it only a millisecond or two. */
+const MOST_SMALL_PIXELS = 2 ** 19;
 
 /** The bits and the error together, in bits, of the frame's details within an outline. */
 function costOfOutline(
@@ -63,7 +63,7 @@ const bestKeenness = (costOf: (keenness: number) => number): number =>
 
 /** Best effort tries both sets of detail networks on a sharp frame, and how many contours to trace. */
 function sharpCharacter(format: PyramidFormat, frame: SourceFrame, step: number, settings: Settings): Character {
-  if (!format.details.alternative || settings.isHurried) return SHARP;
+  if (!format.details.alternative || settings.isHurried || settings.baseFloor !== undefined) return SHARP;
   if (settings.effort !== 'best') {
     const isSmall = frame.grid.width * frame.grid.height <= MOST_SMALL_PIXELS;
     return { ...SHARP, takesAlternative: isSmall, takesFullMoves: isSmall };
