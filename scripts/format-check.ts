@@ -1,6 +1,7 @@
 // Changes each constant of every format.ts in turn, and shows that a golden stream then decodes wrongly.
 // Usage, after a build: npx tsx scripts/format-check.ts [TEXT...], for the constants whose path or name has any TEXT.
 // It ends with status 1 if a constant survives: then add a golden that reaches it, or move it to the encoder's tuning.
+// Those known to survive are the hole token's unused entries and limits of range that no encoder's stream has reached.
 
 import { runInNewContext } from 'node:vm';
 import type { Codec, EdgelError } from '../src/index.js';

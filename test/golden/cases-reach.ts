@@ -144,6 +144,14 @@ export function cases(latest: Codec): Cases {
   const stripes = () =>
     drawn(Uint8Array, 160, 120, (x, y) => (Math.floor((x + y / 7) / 9) % 2) * 130 + 50 + 25 * Math.sin(y / 3 + x / 40));
   still('diffusion-stripes', stripes, { method: 'diffusion', step: 3 });
+  // Rounding moves the centroid of a whole cell off 0, by enough to change a sample.
+  const waves = () =>
+    drawn(Uint8Array, 128, 128, (x, y) => {
+      const height =
+        Math.sin(x / 12 + 1648) + Math.sin(y / 13 + Math.sin(x / 23 + 1648) * 2) + Math.sin((x + y) / 14) / 2;
+      return 128 + 100 * Math.tanh(3 * height);
+    });
+  still('diffusion-centroids', waves, { method: 'diffusion', step: 20 });
 
   // Steps at which release 1.0 chooses the filter's other strengths, and the 5/3 wavelet.
   const hills = () =>

@@ -173,12 +173,16 @@ export function mergeWhole(cell: i32): bool {
   if (record === 0) return false;
   const firstChild = firstChildCell(coarse, fine, cell);
   setI32(record, FIRST_CHILD, freeEntry);
+  let offCenter = 0;
   for (let quadrant = 0; quadrant < 4; quadrant++, freeEntry += ENTRY_BYTES) {
     const child = quadrantCell(fine, firstChild, quadrant);
     setI32(freeEntry, 0, 4 * child + quadrant);
     setI32(freeEntry, 1, quadrant < 3 ? freeEntry + ENTRY_BYTES : 0);
     setI32(parents, child, cell);
+    offCenter |= getI32(recordOf(fine, child), CENTER_X) | getI32(recordOf(fine, child), CENTER_Y);
   }
+  // A whole child that was merged from ragged ones may have a centroid that rounding has moved off 0.
+  if (offCenter !== 0) adoptChildren(record);
   return true;
 }
 
