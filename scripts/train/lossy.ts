@@ -1,4 +1,5 @@
-// Trains the networks of the pyramid's second revision: `npx tsx scripts/train/lossy.ts [effort]`, after a build.
+// Trains networks like those of the pyramid's second revision, after a build, in about 40 minutes of one core:
+// `npx tsx scripts/train/lossy.ts <path>.generated.ts [effort]`.
 // It needs a Python with PyTorch, which EDGEL_PYTHON may name. The networks' choices shape the data that they see, so
 // each round codes the maps afresh with those of the round before.
 
@@ -11,7 +12,7 @@ import { setsIn, sourceOf, study } from './lossy/study.js';
 import { tableWriter } from './table.js';
 
 /** Scales the amount of data and of training. */
-const effort = Number(process.argv[2] ?? 1);
+const effort = Number(process.argv[3] ?? 1);
 /** The maps to code, and the steps of training for each network. */
 const ROUNDS = [
   { maps: 60, steps: { moves: 400, full: 600, light: 400 } },
@@ -23,7 +24,7 @@ const ROUNDS = [
 /** A round that codes more takes them again, flipped and cropped in other ways. */
 const DISTINCT_MAPS = 1500;
 
-const writeTable = tableWriter('src/methods/pyramid/networks-2.generated.ts', 'scenes rendered by src/scene');
+const writeTable = tableWriter(process.argv[2], 'scenes rendered by src/scene');
 const folder = mkdtempSync(join(tmpdir(), 'edgel-training-'));
 try {
   const sets = setsIn(folder);
