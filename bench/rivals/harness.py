@@ -20,7 +20,9 @@ def lerc() -> Encoder:
     from imagecodecs import lerc_decode, lerc_encode
 
     def encode(frame: np.ndarray, bound: float) -> tuple[int, Callable[[], np.ndarray]]:
-        stream = lerc_encode(frame, level=bound, compression="zstd")
+        # LERC rounds to a float after it has spent the whole bound.
+        rounding = float(np.spacing(max(frame.max(), -frame.min()))) if frame.dtype == np.float32 else 0
+        stream = lerc_encode(frame, level=max(bound - rounding, 0), compression="zstd")
         return len(stream), lambda: lerc_decode(stream)
 
     return encode
