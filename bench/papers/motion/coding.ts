@@ -18,7 +18,7 @@ import type { DepthMap } from '../../../src/types.js';
 import type { Point } from '../support/curves.js';
 import { mapPsnr } from '../support/quality.js';
 
-/** One group at normal effort. The bytes are those of its packets. */
+/** One group at normal effort, in revision 1, whose predicted frames are all shaped. The bytes are those of its packets. */
 export function motionPoint(frames: DepthMap[], step: number, wholeBlocks: boolean): Point {
   const engine = defaultEngine();
   const settings: MotionSettings = { effort: 'normal', step, wholeBlocks, kinds: ['shaped', 'intra'] };
@@ -26,9 +26,9 @@ export function motionPoint(frames: DepthMap[], step: number, wholeBlocks: boole
   let bytes = 0;
   const maps = frames.map((frame, number) => {
     const header = headerOf(frame);
-    const method = methodNamed(number === 0 ? 'pyramid' : 'motion');
+    const method = methodNamed(number === 0 ? 'pyramid' : 'motion', '1.0');
     const payload = engine.scope(() => method.encode(engine, header, frame.data, settings, sent));
-    const group = { header, interMethod: methodNamed('motion'), track: trackOf(header.metadata) };
+    const group = { header, interMethod: methodNamed('motion', '1.0'), track: trackOf(header.metadata) };
     const packet =
       number === 0
         ? writeKeyframe({ number, header, method, payload }, group.interMethod)
