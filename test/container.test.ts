@@ -20,7 +20,7 @@ describe('the container', () => {
 
   test("is a signature and one part, with zlib's CRC", () => {
     expect(stream).toEqual(streamOf(part(0, 1, body)));
-    expect(body.slice(0, 4)).toEqual([0, 1, 20, 12]);
+    expect(body.slice(0, 4)).toEqual([0, 2, 20, 12]);
   });
 
   test('skips optional parts that it does not know', () => {
@@ -102,7 +102,7 @@ describe('bad arguments name their field', () => {
   });
 
   test('of decode and createCodec', () => {
-    expect(() => decode(new ArrayBuffer(8))).toThrow(refusal(/bytes must be a Uint8Array/));
+    expect(() => decode([1, 2])).toThrow(refusal(/bytes must be a Uint8Array/));
     expect(() => decode(encode(map), { maxPixels: -1 })).toThrow(refusal(/options\.maxPixels/));
     expect(() => createCodec({ backend: 'gpu' })).toThrow(refusal(/options\.backend/));
   });
